@@ -1,0 +1,62 @@
+"""Messages."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Literal, TypeAlias, TypedDict
+
+from .scopes import _Scope
+from .values import Serializer
+
+Role: TypeAlias = Literal["system", "user", "assistant"]
+
+
+class PromptOutput(TypedDict):
+    prompt: str
+
+
+class Message(TypedDict):
+    role: Role
+    content: str
+
+
+class ChatOutput(PromptOutput):
+    messages: list[Message]
+
+
+class _Chat:
+    """Collects messages. Only `start` begins one, so no input can."""
+
+    def __init__(self) -> None:
+        self.turns: list[tuple[Role, list[str]]] = [("user", [])]
+
+    def start(self, role: Role) -> None:
+        self.turns.append((role, []))
+
+    def write(self, text: str) -> None:
+        self.turns[-1][1].append(text)
+
+
+def _trim_blank_lines(text: str) -> str:
+    body = text.rstrip(" \t\r\n")
+    if not body:
+        return ""
+    start = body.rfind("\n", 0, len(body) - len(body.lstrip(" \t\r\n"))) + 1
+    return text[start : len(text) - len(text[len(body) :].lstrip(" \t"))]
+
+
+def _as_chat(
+    template: Callable[[_Scope, Serializer, _Chat], None],
+) -> Callable[[_Scope, Serializer], ChatOutput]:
+    def render(scope: _Scope, text: Serializer) -> ChatOutput:
+        chat = _Chat()
+        template(scope, text, chat)
+        messages: list[Message] = [
+            {"role": role, "content": content}
+            for role, parts in chat.turns
+            if (content := _trim_blank_lines("".join(parts)))
+        ]
+        prompt = "\n\n".join(message["content"] for message in messages)
+        return {"prompt": prompt, "messages": messages}
+
+    return render

@@ -1,0 +1,67 @@
+"""From a call of `render` to a template."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar, NamedTuple, TypeAlias
+
+from .chat import PromptOutput
+from .scopes import _enter, _Scope
+from .values import Serializer, _plain, _text, _text_with
+
+
+class _Required(NamedTuple):
+    """The inputs that an object, or each object of a list, must have."""
+
+    names: tuple[str, ...] = ()
+    nullable: tuple[str, ...] = ()
+    nested: tuple[tuple[str, _Required], ...] = ()
+
+
+def _first_missing(required: _Required, value: Any) -> str | None:
+    if type(value) is not dict:
+        value = _plain(value)
+        if type(value) is list:
+            for index, item in enumerate(value):
+                if (path := _first_missing(required, item)) is not None:
+                    return f"[{index}]{path}"
+        if type(value) is not dict:
+            return None
+    names, nullable, nested = required
+    for name in names:
+        if value.get(name) is None:
+            return f".{name}"
+    for name in nullable:
+        if name not in value:
+            return f".{name}"
+    for name, inner in nested:
+        if (path := _first_missing(inner, value.get(name))) is not None:
+            return f".{name}{path}"
+    return None
+
+
+class _Entrypoint(NamedTuple):
+    template: Callable[[_Scope, Serializer], str | PromptOutput]
+    required: _Required | None = None
+
+
+_Entrypoints: TypeAlias = Mapping[str, _Entrypoint]
+
+
+class _Prompt:
+    _name: str
+    _entrypoints: ClassVar[_Entrypoints]
+    _warnings: tuple[str, ...] = ()
+
+    def _render(self, entrypoint: str, input: Any, serializer: Serializer | None) -> PromptOutput:
+        if entrypoint not in self._entrypoints:
+            raise KeyError(f'[sufleur] Unknown entrypoint "{entrypoint}" for prompt "{self._name}"')
+        template, required = self._entrypoints[entrypoint]
+        scope = input if type(input) is dict else {} if input is None else _enter({}, input)
+        if required and (path := _first_missing(required, scope)) is not None:
+            raise ValueError(
+                f'[sufleur] Missing required input "{path[1:]}" '
+                f'for entrypoint "{entrypoint}" of prompt "{self._name}"'
+            )
+        output = template(scope, _text_with(serializer) if serializer else _text)
+        return {"prompt": output} if isinstance(output, str) else output

@@ -1,0 +1,78 @@
+// Name lookup and sections.
+
+import { type Fields, hasOwn, isList, isObject, plain } from "./values.js";
+
+export interface Scope {
+  item: unknown;
+  fields: Fields | undefined;
+  outer: Scope | undefined;
+  /** The item's place in the nearest list. `count` is 0 outside any list. */
+  index: number;
+  count: number;
+}
+
+export function enter(
+  outer: Scope | undefined,
+  item: unknown,
+  index: number,
+  count: number,
+): Scope {
+  const fields = plain(item);
+  return { item, fields: isObject(fields) ? fields : undefined, outer, index, count };
+}
+
+export function find(scope: Scope, key: string): unknown {
+  for (let at: Scope | undefined = scope; at !== undefined; at = at.outer) {
+    if (at.fields === undefined) continue;
+    const value = at.fields[key];
+    if (value !== undefined && hasOwn(at.fields, key)) return value;
+  }
+  return undefined;
+}
+
+export function opens(native: unknown): boolean {
+  const value = plain(native);
+  return isList(value) ? value.length > 0 : Boolean(value) || Number.isNaN(value);
+}
+
+/** One scope for each time that a section renders. */
+export function section(scope: Scope, value: unknown): Scope[] {
+  const items = plain(value);
+  if (!isList(items)) return opens(items) ? [enter(scope, value, scope.index, scope.count)] : [];
+  const scopes: Scope[] = [];
+  for (let index = 0; index < items.length; index++) {
+    scopes.push(enter(scope, items[index], index, items.length));
+  }
+  return scopes;
+}
+
+export function position({ index, count }: Scope, name: string): number | boolean | undefined {
+  if (count === 0) return undefined;
+  if (name === "index" || name === "number") return name === "index" ? index : index + 1;
+  return index === (name === "first" ? 0 : count - 1);
+}
+
+/** Follows the rest of a dotted name. */
+export function member(start: unknown, ...keys: string[]): unknown {
+  let value = start;
+  for (const key of keys) {
+    const holder = plain(value);
+    if (isObject(holder)) value = hasOwn(holder, key) ? holder[key] : undefined;
+    else if (!isList(holder)) return undefined;
+    else if (key === "length") value = holder.length;
+    else if (!/^(0|-?[1-9]\d*)$/.test(key)) return undefined;
+    else value = holder[Number(key) + (key.startsWith("-") ? holder.length : 0)];
+  }
+  return value;
+}
+
+const MAX_PARTIAL_DEPTH = 100;
+
+export function checkDepth(depth: number, prompt: string, partial: string): void {
+  if (depth > MAX_PARTIAL_DEPTH) {
+    throw new RangeError(
+      `[sufleur] Partial "${partial}" of prompt "${prompt}" includes itself ` +
+        `more than ${MAX_PARTIAL_DEPTH} levels deep`,
+    );
+  }
+}
