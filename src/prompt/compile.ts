@@ -1,0 +1,122 @@
+// A prompt's content → its program and its typed schemas.
+
+import type { RequiredInputs } from "../../templates/typescript/render.js";
+import type { Schema, SchemaWarning } from "../schema/keywords.js";
+import { normalizeSchema } from "../schema/normalize.js";
+import { requiredInputs } from "../schema/required-inputs.js";
+import { ANY, type Shape } from "../schema/shape.js";
+import { buildShape } from "../schema/shape-builder.js";
+import { present } from "../support/collections.js";
+import { code, positionAt, SufleurError } from "../support/errors.js";
+import { isJsonObject, type Json } from "../support/json.js";
+import type { Program, Unit } from "../template/program.js";
+import { compileFiles, parseFiles } from "./templates.js";
+import type { PromptContent, Tool } from "./version.js";
+
+/** A schema that values are checked against at run time. */
+export interface Contract {
+  original: Json;
+  schema: Schema;
+  shape: Shape;
+  /** False where the shape gave up on a part of the schema. */
+  complete: boolean;
+}
+
+export interface Entrypoint {
+  name: string;
+  unit: Unit;
+  input: Shape;
+  required: RequiredInputs | undefined;
+}
+
+export interface CompiledTool {
+  tool: Tool;
+  input: Contract;
+  result: Shape;
+}
+
+export interface CompiledPrompt {
+  key: string;
+  content: PromptContent;
+  program: Program;
+  entrypoints: Entrypoint[];
+  output: Contract | undefined;
+  tools: CompiledTool[];
+  warnings: SufleurError[];
+}
+
+/** What a model is told about a tool that declares no arguments. */
+const NO_ARGUMENTS = { type: "object", properties: {} };
+
+export function inputShape(schema: Json): Shape {
+  return schema === null ? ANY : buildShape(normalizeSchema(schema).schema, "input").shape;
+}
+
+function compile(
+  key: string,
+  content: PromptContent,
+  pathOf: (file: string) => string,
+): CompiledPrompt {
+  const warnings: SufleurError[] = [];
+  const templates = parseFiles(content.files);
+  for (const { name, content: text } of content.files) {
+    for (const { rule, message, hint, offset } of present(templates.get(name)).problems) {
+      const position = positionAt(pathOf(name), text, offset);
+      if (rule === "syntax") throw new SufleurError(message, hint, position);
+      warnings.push(
+        new SufleurError(`${code(key)}: ${message}, so it renders as nothing`, hint, position),
+      );
+    }
+  }
+  const contract = (original: Json, subject: string): Contract => {
+    const normalized = normalizeSchema(original);
+    const describe = ({ pointer, message }: SchemaWarning): SufleurError =>
+      new SufleurError(`${code(key)}, ${subject} at ${code(`#${pointer}`)}: ${message}`, "");
+    for (const warning of normalized.warnings) warnings.push(describe(warning));
+    return { original, schema: normalized.schema, ...buildShape(normalized.schema, "output") };
+  };
+  const files = content.files.filter(({ isEntrypoint }) => isEntrypoint);
+  const program = compileFiles(
+    templates,
+    files.map(({ name }) => name),
+    content.outputSchema,
+  );
+  const entrypoints = files.map(({ name, inputSchema }) => {
+    const input = inputShape(inputSchema);
+    return {
+      name,
+      unit: present(program.entrypoints.get(name)),
+      input,
+      required: requiredInputs(input),
+    };
+  });
+  const output =
+    content.outputSchema === null ? undefined : contract(content.outputSchema, "output schema");
+  const tools = content.tools.map((tool) => ({
+    tool,
+    input: contract(
+      isJsonObject(tool.inputSchema) ? tool.inputSchema : NO_ARGUMENTS,
+      `arguments of tool ${code(tool.alias)}`,
+    ),
+    result: inputShape(tool.outputSchema),
+  }));
+  return { key, content, program, entrypoints, output, tools, warnings };
+}
+
+/** `pathOf` gives the name to show for a template file. */
+export function compilePrompt(
+  key: string,
+  content: PromptContent,
+  pathOf = (file: string): string => `${key}/${file}`,
+): CompiledPrompt {
+  try {
+    return compile(key, content, pathOf);
+  } catch (error) {
+    if (!(error instanceof SufleurError)) throw error;
+    throw new SufleurError(
+      `cannot compile ${code(key)}: ${error.message}`,
+      error.hint,
+      error.position,
+    );
+  }
+}

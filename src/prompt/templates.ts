@@ -1,0 +1,57 @@
+// A prompt's files, taken together.
+
+import { code } from "../support/errors.js";
+import type { Json } from "../support/json.js";
+import { nearest } from "../support/suggest.js";
+import { compileTemplates } from "../template/compile.js";
+import { parseTemplate } from "../template/parse.js";
+import type { Program } from "../template/program.js";
+import { type Template, walk } from "../template/tree.js";
+import type { PromptFile } from "./version.js";
+
+export type Templates = Map<string, Template>;
+
+export function includesOf({ nodes }: Template): { target: string; offset: number }[] {
+  const found = [];
+  for (const node of walk(nodes)) {
+    if (node.kind === "partial" && typeof node.target === "string")
+      found.push({ target: node.target, offset: node.offset });
+  }
+  return found;
+}
+
+const MAX_MISSING = 200;
+
+export function parseFiles(files: readonly Pick<PromptFile, "name" | "content">[]): Templates {
+  const templates = new Map(files.map(({ name, content }) => [name, parseTemplate(content)]));
+  for (const template of templates.values()) {
+    const missing = includesOf(template).filter(({ target }) => target && !templates.has(target));
+    for (const { target, offset } of missing.slice(0, MAX_MISSING)) {
+      const likely = nearest(target.replace(/\.mustache$/, ""), templates.keys());
+      const hint = likely
+        ? `did you mean ${code(likely)}?`
+        : "a partial is another file of the same prompt, by its bare name";
+      template.problems.push({
+        rule: "missing-partial",
+        message: `there is no partial ${code(target)}`,
+        hint,
+        offset,
+      });
+    }
+  }
+  return templates;
+}
+
+export function compileFiles(
+  templates: Templates,
+  entrypoints: readonly string[],
+  outputSchema: Json,
+): Program {
+  const trees = new Map(Array.from(templates, ([name, { nodes }]) => [name, nodes]));
+  let schemaText: string | undefined;
+  return compileTemplates(
+    trees,
+    entrypoints,
+    () => (schemaText ??= outputSchema === null ? "" : JSON.stringify(outputSchema, null, 2)),
+  );
+}

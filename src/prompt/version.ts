@@ -1,0 +1,47 @@
+// One version of a prompt, as every layer sees it.
+
+import type { Json, JsonObject } from "../support/json.js";
+
+export type Status = "PUBLISHED" | "DRAFT";
+
+export interface PromptFile {
+  name: string;
+  content: string;
+  isEntrypoint: boolean;
+  inputSchema: Json;
+}
+
+export interface Tool {
+  alias: string;
+  ref: string;
+  version: string;
+  status: string;
+  modelDescription: string;
+  inputSchema: Json;
+  outputSchema: Json;
+}
+
+export interface ModelConfig {
+  provider: string;
+  model: string;
+  parameters: Json;
+}
+
+/** Everything that reaches generated code. A schema that is absent is null. */
+export interface PromptContent {
+  /** Without the workspace. */
+  name: string;
+  version: string;
+  status: Status;
+  files: PromptFile[];
+  tools: Tool[];
+  outputSchema: Json;
+  metadata: JsonObject;
+  modelConfig: ModelConfig | null;
+}
+
+export interface PromptVersion {
+  content: PromptContent;
+  /** Kept apart, because it can be edited after publishing. */
+  description: string;
+}

@@ -1,0 +1,69 @@
+// The checks that ajv does for the CLI itself. It is loaded only when one is needed.
+
+import type { ErrorObject } from "ajv";
+import { isJsonObject, type Json } from "../support/json.js";
+import { schemaObjects } from "./keywords.js";
+import { normalizeSchema } from "./normalize.js";
+
+export interface Fault {
+  pointer: string;
+  message: string;
+}
+
+const OPTIONS = {
+  allErrors: true,
+  strict: false,
+  verbose: true,
+  validateFormats: false,
+  ownProperties: true,
+  logger: false,
+} as const;
+
+/** The first fault at each place. ajv also blames every schema around the one at fault. */
+function innermost(errors: readonly ErrorObject[]): Fault[] {
+  const faults = new Map<string, Fault>();
+  for (const { instancePath: pointer, message = "is not valid", params } of errors) {
+    const { allowedValues, additionalProperty } = params as {
+      allowedValues?: Json[];
+      additionalProperty?: string;
+    };
+    const detail = (allowedValues ?? (additionalProperty === undefined ? [] : [additionalProperty]))
+      .map((value) => JSON.stringify(value))
+      .join(", ");
+    if (!faults.has(pointer))
+      faults.set(pointer, { pointer, message: detail ? `${message}: ${detail}` : message });
+  }
+  const pointers = Array.from(faults.keys());
+  return Array.from(faults.values()).filter(
+    ({ pointer }) => !pointers.some((other) => other.startsWith(`${pointer}/`)),
+  );
+}
+
+/** Where a schema breaks the rules of JSON Schema itself. */
+export async function metaSchemaFaults(schema: Json): Promise<Fault[]> {
+  if (typeof schema === "boolean") return [];
+  if (!isJsonObject(schema)) return [{ pointer: "", message: "must be an object" }];
+  const { Ajv } = await import("ajv");
+  // Draft-07 takes both spellings of `items`. Newer keywords are checked when they are normalised.
+  const ajv = new Ajv(OPTIONS);
+  void ajv.validateSchema({ ...schema, $schema: "http://json-schema.org/draft-07/schema#" });
+  const isOpenApiBound = ({ instancePath, data }: ErrorObject): boolean =>
+    /exclusiveM\w+$/.test(instancePath) && typeof data === "boolean";
+  return innermost((ajv.errors ?? []).filter((error) => !isOpenApiBound(error)));
+}
+
+/** Where inputs break their schema. Absent and null inputs are left to `render`'s own check. */
+export async function inputFaults(inputSchema: Json, inputs: Json): Promise<Fault[]> {
+  const { Ajv2020 } = await import("ajv/dist/2020.js");
+  const { schema } = normalizeSchema(inputSchema);
+  for (const node of schemaObjects(schema)) {
+    // References are local by now, and these would move their base or the dialect.
+    for (const keyword of ["$id", "$schema", "$anchor", "$dynamicAnchor"])
+      Reflect.deleteProperty(node, keyword);
+    if (node.enum?.length === 0) delete node.enum;
+  }
+  const validate = new Ajv2020({ ...OPTIONS, validateSchema: false }).compile(schema);
+  return validate(inputs)
+    ? []
+    : innermost((validate.errors ?? []).filter(({ data }) => data !== null));
+}

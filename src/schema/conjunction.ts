@@ -1,0 +1,71 @@
+// Several schemas that one value must all satisfy, read as one.
+
+import { isJsonObject, type Json, sameJson } from "../support/json.js";
+import {
+  type Bounds,
+  refTarget,
+  type Schema,
+  type SchemaObject,
+  TYPE_NAMES,
+  type TypeName,
+} from "./keywords.js";
+
+/** Follows `$ref` and `allOf`. Undefined when one of the schemas allows nothing. */
+export function flatten(root: Schema, schemas: readonly Schema[]): SchemaObject[] | undefined {
+  const parts = new Set<SchemaObject>();
+  function add(schema: Schema): boolean {
+    if (typeof schema === "boolean") return schema;
+    if (parts.has(schema)) return true;
+    const inherited = schema.$ref === undefined ? [] : [refTarget(root, schema.$ref)];
+    const isPossible = [...inherited, ...(schema.allOf ?? [])].every(add);
+    parts.add(schema);
+    return isPossible;
+  }
+  return schemas.every(add) ? Array.from(parts) : undefined;
+}
+
+/** Undefined where no part names a type. */
+export function commonTypes(parts: readonly SchemaObject[]): TypeName[] | undefined {
+  const lists = parts.flatMap(({ type }) => (type === undefined ? [] : [[type].flat()]));
+  if (lists.length === 0) return undefined;
+  const allows = (name: TypeName): boolean =>
+    lists.every((list) => list.includes(name) || (name === "integer" && list.includes("number")));
+  const names = new Set([...lists.flat(), ...TYPE_NAMES].filter(allows));
+  if (names.has("number")) names.delete("integer");
+  return Array.from(names);
+}
+
+/** Undefined where no part lists values. */
+export function commonValues(parts: readonly SchemaObject[]): Json[] | undefined {
+  const [first, ...others] = parts.flatMap((part) => [
+    ...(part.enum ? [part.enum] : []),
+    ...(part.const === undefined ? [] : [[part.const]]),
+  ]);
+  return first?.filter((value) =>
+    others.every((list) => list.some((other) => sameJson(value, other))),
+  );
+}
+
+export function hasType(value: Json, name: TypeName): boolean {
+  if (name === "integer") return Number.isInteger(value);
+  if (name === "object") return isJsonObject(value);
+  return name === (value === null ? "null" : Array.isArray(value) ? "array" : typeof value);
+}
+
+export function tightestBounds(
+  parts: readonly SchemaObject[],
+  names: readonly (keyof Bounds)[],
+): Bounds {
+  const bounds: Bounds = {};
+  for (const name of names) {
+    const limits = parts.flatMap((part) => part[name] ?? []);
+    if (limits.length > 0)
+      bounds[name] = /max/i.test(name) ? Math.min(...limits) : Math.max(...limits);
+  }
+  return bounds;
+}
+
+/** The outermost description wins, and parts are innermost first. */
+export function descriptionOf(parts: readonly SchemaObject[]): string | undefined {
+  return parts.findLast(({ description }) => description)?.description;
+}

@@ -1,0 +1,126 @@
+// The types that a schema gives its values. A shape may allow more than its schema, never less:
+// the rest is checked at run time.
+
+import { nodesInCycles } from "../support/collections.js";
+import type { Json } from "../support/json.js";
+import type { Bounds } from "./keywords.js";
+
+export type Literal = string | number | boolean;
+
+export type Shape =
+  | { kind: "any" | "never" | "null" | "boolean" }
+  | { kind: "string"; bounds: Bounds; pattern: string | undefined; format: string | undefined }
+  | { kind: "number"; integer: boolean; bounds: Bounds }
+  | { kind: "literal"; values: Literal[] }
+  | { kind: "array"; item: Shape; bounds: Bounds }
+  | { kind: "tuple"; items: Shape[] }
+  | { kind: "map"; value: Shape }
+  | { kind: "object"; model: Model }
+  | { kind: "union"; options: Shape[] };
+
+export interface Field {
+  key: string;
+  shape: Shape;
+  required: boolean;
+  description: string | undefined;
+  fallback: Json | undefined;
+}
+
+/** An object with known properties. Only these get names, and only these can be recursive. */
+export interface Model {
+  /** The words that lead to it from the root, to make its name from. */
+  path: string[];
+  description: string | undefined;
+  fields: Field[];
+  /** What other properties may hold. */
+  extra: Shape;
+}
+
+export const ANY: Shape = { kind: "any" };
+export const NEVER: Shape = { kind: "never" };
+export const NULL: Shape = { kind: "null" };
+
+export function optionsOf(shape: Shape): Shape[] {
+  if (shape.kind === "never") return [];
+  return shape.kind === "union" ? shape.options : [shape];
+}
+
+export function unionOf(shapes: readonly Shape[]): Shape {
+  const all = shapes.flatMap(optionsOf);
+  if (all.some(({ kind }) => kind === "any")) return ANY;
+  const values = new Set(all.flatMap((shape) => (shape.kind === "literal" ? shape.values : [])));
+  const distinct = new Map<unknown, Shape>();
+  for (const shape of all) {
+    if (shape.kind === "literal")
+      distinct.set("literal", { kind: "literal", values: Array.from(values) });
+    else if (shape.kind === "object") distinct.set(shape.model, shape);
+    else if (shape.kind !== "null")
+      distinct.set(shape.kind === "boolean" ? "boolean" : shape, shape);
+  }
+  const options = Array.from(distinct.values());
+  if (all.some(({ kind }) => kind === "null")) options.push(NULL);
+  return options.length > 1 ? { kind: "union", options } : (options[0] ?? NEVER);
+}
+
+export function allowsNull(shape: Shape): boolean {
+  return optionsOf(shape).some(({ kind }) => kind === "null" || kind === "any");
+}
+
+export function withoutNull(shape: Shape): Shape {
+  return shape.kind === "union"
+    ? unionOf(shape.options.filter(({ kind }) => kind !== "null"))
+    : shape;
+}
+
+/** The models that a shape names itself, without looking inside them. */
+export function modelsIn(shape: Shape): Model[] {
+  switch (shape.kind) {
+    case "object":
+      return [shape.model];
+    case "array":
+      return modelsIn(shape.item);
+    case "map":
+      return modelsIn(shape.value);
+    case "tuple":
+      return shape.items.flatMap(modelsIn);
+    case "union":
+      return shape.options.flatMap(modelsIn);
+    default:
+      return [];
+  }
+}
+
+function modelsUnder({ fields, extra }: Model): Model[] {
+  return [...fields.flatMap(({ shape }) => modelsIn(shape)), ...modelsIn(extra)];
+}
+
+/** Every model under a shape, each after those that it uses, as far as cycles allow. */
+export function modelsInOrder(shape: Shape): Model[] {
+  const seen = new Set<Model>();
+  const ordered: Model[] = [];
+  function visit(model: Model): void {
+    if (seen.has(model)) return;
+    seen.add(model);
+    modelsUnder(model).forEach(visit);
+    ordered.push(model);
+  }
+  modelsIn(shape).forEach(visit);
+  return ordered;
+}
+
+export function recursiveModels(models: readonly Model[]): Set<Model> {
+  return nodesInCycles(models, modelsUnder);
+}
+
+/** The required property whose text tells a union's objects apart. */
+export function discriminatorOf(options: readonly Shape[]): string | undefined {
+  const models = options.flatMap((option) => (option.kind === "object" ? [option.model] : []));
+  if (models.length < 2 || models.length < options.length) return undefined;
+  return models[0]?.fields.find(({ key }) => {
+    const tags = models.flatMap(({ fields }): unknown[] => {
+      const field = fields.find((other) => other.key === key);
+      return field?.required && field.shape.kind === "literal" ? field.shape.values : [undefined];
+    });
+    return tags.every((tag) => typeof tag === "string") && new Set(tags).size === tags.length;
+  })?.key;
+}

@@ -1,0 +1,75 @@
+import {
+  closeSync,
+  fchmodSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { fileError } from "./file-errors.js";
+import { isAbandoned, ownedName } from "./owned-files.js";
+
+const DRAFT_PREFIX = ".sufleur-write";
+
+/** An hour: no write takes that long. */
+const DRAFT_LIFETIME_MS = 3_600_000;
+
+const sweptFolders = new Set<string>();
+
+/** Removes what killed runs left behind. */
+function prepareFolder(folder: string): void {
+  if (sweptFolders.has(folder)) return;
+  mkdirSync(folder, { recursive: true });
+  sweptFolders.add(folder);
+  setImmediate(() => sweptFolders.delete(folder)).unref();
+  for (const name of readdirSync(folder).filter((entry) => entry.startsWith(DRAFT_PREFIX))) {
+    const path = join(folder, name);
+    if (isAbandoned(path, DRAFT_LIFETIME_MS)) rmSync(path, { force: true });
+  }
+}
+
+/** Where a write lands: a symbolic link stays a link. */
+export function realTarget(path: string): string {
+  return statSync(path, { throwIfNoEntry: false }) ? realpathSync(path) : path;
+}
+
+export interface WriteOptions {
+  /** False for a file that is checked when read and can be made again. */
+  durable?: boolean;
+  /** The file whose permissions to copy, if not the one that is replaced. */
+  modeOf?: string;
+}
+
+/** Replaces a file in one step: whatever happens, it is its old or its new self. */
+export function writeAtomically(
+  path: string,
+  content: string | Buffer,
+  { durable = true, modeOf = path }: WriteOptions = {},
+): void {
+  let draft: string | undefined;
+  try {
+    const target = realTarget(path);
+    prepareFolder(dirname(target));
+    const name = join(dirname(target), ownedName(DRAFT_PREFIX));
+    const descriptor = openSync(name, "wx");
+    draft = name;
+    try {
+      const model = statSync(modeOf, { throwIfNoEntry: false });
+      if (model) fchmodSync(descriptor, model.mode);
+      writeFileSync(descriptor, content);
+      if (durable) fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(draft, target);
+  } catch (error) {
+    if (draft !== undefined) rmSync(draft, { force: true });
+    throw fileError("write", modeOf, error);
+  }
+}

@@ -1,0 +1,21 @@
+import { code, errorCode, errorMessage, SufleurError } from "./errors.js";
+import { displayPath } from "./paths.js";
+
+const CAUSES: Record<string, [cause: string, hint: string]> = {
+  ENOENT: ["it does not exist", "check the path"],
+  EACCES: ["permission denied", "check the permissions of the file and its folder"],
+  EPERM: ["permission denied", "check the permissions of the file and its folder"],
+  EROFS: ["the file system is read-only", "run this where the folder can be written"],
+  ENOSPC: ["the disk is full", "free some space and run this again"],
+  EDQUOT: ["the disk quota is used up", "free some space and run this again"],
+  EFBIG: ["the file would pass the size limit", "raise the limit on file size and run this again"],
+  EISDIR: ["it is a folder", "name a file, or move the folder away"],
+  ENOTDIR: ["a part of its path is not a folder", "check the path"],
+  EEXIST: ["a part of its path is not a folder", "check the path"],
+};
+
+export function fileError(action: "read" | "write", path: string, error: unknown): SufleurError {
+  if (error instanceof SufleurError) return error;
+  const [cause, hint] = CAUSES[errorCode(error) ?? ""] ?? [errorMessage(error), "check the path"];
+  return new SufleurError(`cannot ${action} ${code(displayPath(path))}: ${cause}`, hint);
+}

@@ -1,0 +1,18 @@
+const MEGABYTE = 1024 * 1024;
+
+/** `docs/limits.md` states these. */
+export const LIMITS = {
+  fileBytes: 8 * MEGABYTE,
+  replyBytes: 32 * MEGABYTE,
+  yamlAliases: 100,
+  dataDepth: 150,
+  schemaDepth: 64,
+  sectionDepth: 64,
+  partialDepth: 100,
+  templateSteps: 500_000,
+  expandedBytes: 64 * MEGABYTE,
+} as const;
+
+export function megabytes(bytes: number): string {
+  return `${bytes / MEGABYTE} MB`;
+}

@@ -1,0 +1,177 @@
+import {
+  type Document,
+  isMap,
+  isNode,
+  isPair,
+  isScalar,
+  isSeq,
+  parseAllDocuments,
+  visit,
+  type YAMLError,
+} from "yaml";
+import { code, errorMessage, type Position, positionAt, SufleurError } from "./errors.js";
+import { isDeeperThan, type Json } from "./json.js";
+import { LIMITS } from "./limits.js";
+import type { TextFile } from "./text-file.js";
+
+export type DataPath = readonly PropertyKey[];
+
+/** Data that can say where each part of it was written. */
+export interface Located {
+  name: string;
+  value: Json;
+  /** The position of the key at `path`, or of the nearest thing around it. */
+  positionOf(path: DataPath): Position;
+}
+
+export interface YamlOptions {
+  /** Keeps unquoted scalars as typed, so that `1.10` is not 1.1, except under these keys. */
+  textExcept?: readonly string[];
+  /** Keeps the file's lines out of messages. */
+  secret?: boolean;
+}
+
+type Source = Pick<TextFile, "name" | "text">;
+
+function locate(file: Source, offset: number, { secret }: YamlOptions): Position {
+  const { source, ...position } = positionAt(file.name, file.text, offset);
+  return secret ? position : { ...position, source };
+}
+
+function explain(error: YAMLError, text: string, secret: boolean): [cause: string, hint: string] {
+  const { source } = positionAt("", text, error.pos[0]);
+  if (error.code === "TAB_AS_INDENT" || /^ *\t/.test(source)) {
+    return ["a line is indented with a tab", "indent with spaces"];
+  }
+  if (text[error.pos[0]] === "@") {
+    return ["text that starts with `@` is not quoted", "put it in quotes, as in `'@acme/review'`"];
+  }
+  if (/:\s+\*\s*(#|$)/.test(source)) return ["`*` is not quoted", "put it in quotes: `'*'`"];
+  if (/:\s+>=?\s*\d/.test(source)) {
+    return ["a range that starts with `>` is not quoted", "put it in quotes, as in `'>=1.2.0'`"];
+  }
+  // After a colon, the library quotes the file.
+  const cause = (secret ? error.message.split(": ")[0] : error.message) ?? "";
+  return [cause.charAt(0).toLowerCase() + cause.slice(1), "check the indentation and quotes there"];
+}
+
+export function conflictMarkerIn(text: string): number {
+  return text.search(/^(<{7}|>{7})( |\r?$)/m);
+}
+
+export function offsetOf(document: Document, path: DataPath): number {
+  let node: unknown = document.contents;
+  let offset = 0;
+  for (const key of path) {
+    const pair = isMap(node)
+      ? node.items.find((item) => isScalar(item.key) && item.key.value === key)
+      : undefined;
+    node = isSeq(node) ? node.items[Number(key)] : pair?.value;
+    const marker = pair?.key ?? node;
+    if (isNode(marker)) offset = marker.range?.[0] ?? offset;
+  }
+  return offset;
+}
+
+function toData(file: Source, document: Document, options: YamlOptions): Located {
+  const fail = (cause: string, hint: string, offset: number): SufleurError =>
+    new SufleurError(
+      `${code(file.name)} is not valid: ${cause}`,
+      hint,
+      locate(file, offset, options),
+    );
+  const [error] = document.errors;
+  if (error) throw fail(...explain(error, file.text, options.secret ?? false), error.pos[0]);
+  const { textExcept } = options;
+  const anchors = new Set<string | undefined>();
+  let firstAlias = 0;
+  visit(document, {
+    // The library's own search for duplicates takes quadratic time.
+    Map(_, map) {
+      anchors.add(map.anchor);
+      const seen = new Set<unknown>();
+      for (const { key } of map.items) {
+        if (!isScalar(key)) continue;
+        const cause = `duplicate key ${code(String(key.value))}`;
+        if (seen.has(key.value)) throw fail(cause, "keep only one of them", key.range?.[0] ?? 0);
+        seen.add(key.value);
+      }
+    },
+    Seq(_, list) {
+      anchors.add(list.anchor);
+    },
+    Scalar(role, scalar, ancestors) {
+      anchors.add(scalar.anchor);
+      if (!textExcept || role === "key" || scalar.value === null) return;
+      const isData = (node: unknown): boolean =>
+        isPair(node) && isScalar(node.key) && textExcept.includes(String(node.key.value));
+      if (typeof scalar.value !== "string" && !ancestors.some(isData)) scalar.value = scalar.source;
+    },
+    Alias(_, alias) {
+      const offset = alias.range?.[0] ?? 0;
+      firstAlias ||= offset;
+      if (anchors.has(alias.source)) return;
+      throw fail("text that starts with `*` is not quoted", "put it in quotes", offset);
+    },
+  });
+  let value: Json;
+  try {
+    value = document.toJS({ maxAliasCount: LIMITS.yamlAliases }) as Json;
+  } catch (thrown) {
+    const limit = `its aliases pass the limit of ${LIMITS.yamlAliases} uses`;
+    const cause = thrown instanceof ReferenceError ? limit : errorMessage(thrown);
+    throw fail(cause, "write the values out", firstAlias);
+  }
+  if (isDeeperThan(value, LIMITS.dataDepth)) throw tooDeep(file, firstAlias);
+  const positionOf = (path: DataPath): Position => locate(file, offsetOf(document, path), options);
+  return { name: file.name, value, positionOf };
+}
+
+export function tooDeep(file: Source, offset: number): SufleurError {
+  const message = `${code(file.name)} is nested deeper than the limit of ${LIMITS.dataDepth} levels`;
+  return new SufleurError(message, "flatten it", locate(file, offset, { secret: true }));
+}
+
+const RUNAWAY_NESTING = new RegExp(
+  `(?:\\[|\\{(?:"?\\w{1,40}"?: ?)?|[-?] ){${LIMITS.dataDepth * 5}}`,
+);
+
+export function parseDocuments(file: Source): Document[] {
+  // Caught early, because the parser needs hundreds of bytes for each open bracket.
+  const runaway = file.text.search(RUNAWAY_NESTING);
+  if (runaway >= 0) throw tooDeep(file, runaway);
+  return parseAllDocuments(file.text, {
+    uniqueKeys: false,
+    stringKeys: true,
+    merge: true,
+    prettyErrors: false,
+    resolveKnownTags: false,
+    logLevel: "silent",
+  });
+}
+
+/** Each document that holds something. */
+export function parseYamlStream(file: Source, options: YamlOptions = {}): Located[] {
+  try {
+    const documents = parseDocuments(file).map((document) => toData(file, document, options));
+    return documents.filter(({ value }) => value !== null);
+  } catch (error) {
+    const marker = conflictMarkerIn(file.text);
+    if (marker < 0) throw error instanceof RangeError ? tooDeep(file, 0) : error;
+    const message = `${code(file.name)} has merge-conflict markers`;
+    throw new SufleurError(message, "resolve the conflict", locate(file, marker, options));
+  }
+}
+
+export function parseYaml(file: Source, options: YamlOptions = {}): Located {
+  const [first, second] = parseYamlStream(file, options);
+  if (second) {
+    const position = second.positionOf(Object.keys(second.value ?? {}).slice(0, 1));
+    throw new SufleurError(
+      `${code(file.name)} holds several documents`,
+      "remove the `---`",
+      position,
+    );
+  }
+  return first ?? { name: file.name, value: null, positionOf: () => locate(file, 0, options) };
+}

@@ -1,0 +1,57 @@
+// What a prompt's templates compile to. Both printers and the interpreter follow these steps, so
+// every decision about white space and inheritance is made once, before them.
+
+import type { Role } from "../../templates/typescript/chat.js";
+import type { Annotations, Name } from "./tree.js";
+
+export interface Call {
+  op: "call";
+  unit: Unit;
+  /** Added to the caller's own indentation. Undefined where the callee gets none. */
+  indent: string | undefined;
+}
+
+/** A tag that looks a name up, and where it was written. */
+export interface Use {
+  name: Name;
+  annotations: Annotations;
+  file: string;
+  offset: number;
+}
+
+export type Step =
+  | { op: "text"; text: string }
+  // The indentation that the unit was called with.
+  | { op: "indent" }
+  | (Use & { op: "value"; raw: boolean })
+  | (Use & { op: "section"; inverted: boolean; body: Step[] })
+  | (Use & { op: "dynamic"; choices: Map<string, Call> })
+  | { op: "role"; role: Role }
+  | Call;
+
+/** One function in generated code. */
+export interface Unit {
+  file: string;
+  steps: Step[];
+  /** Whether any caller indents it. */
+  indented: boolean;
+  /** Whether it can reach itself, and so has to count its depth. */
+  recursive: boolean;
+  /** Whether it can start a message. */
+  chat: boolean;
+}
+
+export interface Program {
+  units: Unit[];
+  entrypoints: Map<string, Unit>;
+  usesPositions: boolean;
+}
+
+export function allSteps(steps: readonly Step[], found: Step[] = []): Step[] {
+  for (const step of steps) {
+    found.push(step);
+    if (step.op === "section") allSteps(step.body, found);
+    else if (step.op === "dynamic") for (const call of step.choices.values()) found.push(call);
+  }
+  return found;
+}

@@ -1,0 +1,96 @@
+// Mustache text → lines of tokens.
+
+import { code } from "../support/errors.js";
+import type { TemplateProblem } from "./tree.js";
+
+export interface Tag {
+  /** One of `# ^ / > < $ ! = &`, or empty for a plain variable or a directive. */
+  sigil: string;
+  content: string;
+  offset: number;
+}
+
+export interface Line {
+  /** The spaces and tabs that it starts with. */
+  indent: string;
+  tokens: (string | Tag)[];
+  /** `\n`, `\r\n`, or empty on the last line. */
+  ending: string;
+}
+
+type Report = (problem: TemplateProblem) => void;
+
+class Lines {
+  readonly all: Line[] = [];
+  private current = this.start();
+
+  addTag(tag: Tag): void {
+    this.current.tokens.push(tag);
+  }
+
+  addText(text: string): void {
+    const pieces = text.split("\n");
+    pieces.forEach((piece, index) => {
+      const isLast = index === pieces.length - 1;
+      const hasCr = !isLast && piece.endsWith("\r");
+      let body = hasCr ? piece.slice(0, -1) : piece;
+      if (this.current.tokens.length === 0) {
+        const indent = /^[ \t]*/.exec(body)?.[0] ?? "";
+        this.current.indent += indent;
+        body = body.slice(indent.length);
+      }
+      if (body) this.current.tokens.push(body);
+      if (isLast) return;
+      this.current.ending = hasCr ? "\r\n" : "\n";
+      this.current = this.start();
+    });
+  }
+
+  private start(): Line {
+    const line: Line = { indent: "", tokens: [], ending: "" };
+    this.all.push(line);
+    return line;
+  }
+}
+
+function toTag(inside: string, isTriple: boolean, offset: number): Tag {
+  const trimmed = inside.trim();
+  if (isTriple) return { sigil: "&", content: trimmed, offset };
+  const sigil = /^[#^/><$!=&]/.test(trimmed) ? trimmed.charAt(0) : "";
+  return { sigil, content: trimmed.slice(sigil.length).trim(), offset };
+}
+
+export function scan(text: string, report: Report): Line[] {
+  const lines = new Lines();
+  const syntax = (offset: number, message: string, hint: string): void => {
+    report({ rule: "syntax", message, hint, offset });
+  };
+  // Remembered, so that a thousand unclosed tags cost one search.
+  const absentClosers = new Set<string>();
+  let [opener, closer] = ["{{", "}}"];
+  let at = 0;
+  for (let start; (start = text.indexOf(opener, at)) >= 0;) {
+    lines.addText(text.slice(at, start));
+    const first = text[start + opener.length];
+    const isTriple = first === "{";
+    const ender = (isTriple ? "}" : first === "=" ? "=" : "") + closer;
+    at = start + opener.length + (isTriple ? 1 : 0);
+    const end = absentClosers.has(ender) ? -1 : text.indexOf(ender, at + (first === "=" ? 1 : 0));
+    if (end < 0) absentClosers.add(ender);
+    const tag = toTag(end < 0 ? "" : text.slice(at, end), isTriple, start);
+    const isFreeText = tag.sigil === "!" || tag.sigil === "=" || tag.content.startsWith("@doc");
+    if (end < 0 || (!isFreeText && tag.content.includes(opener))) {
+      const hint = `close it with ${code(ender)}; for literal braces, set other delimiters with \`{{=<% %>=}}\``;
+      syntax(start, "this tag is never closed", hint);
+      continue;
+    }
+    at = end + ender.length;
+    lines.addTag(tag);
+    if (tag.sigil !== "=") continue;
+    const [, left, right] = /^([^\s=]+)\s+([^\s=]+)\s*=?$/.exec(tag.content) ?? [];
+    if (left && right) [opener, closer] = [left, right];
+    else syntax(start, "a delimiter tag needs two delimiters", "write it as `{{=<% %>=}}`");
+  }
+  lines.addText(text.slice(at));
+  return lines.all;
+}
