@@ -1,0 +1,97 @@
+// `prompt.yaml`: what a source folder says about itself.
+
+import valid from "semver/functions/valid.js";
+import * as z from "zod/mini";
+import { parseRef, type Ref, REF_HINT } from "../prompt/ref.js";
+import type { Tool } from "../prompt/version.js";
+import { checkData, checkKeys, refuseNewerFormat } from "../support/checked-data.js";
+import { code, SufleurError } from "../support/errors.js";
+import { isJsonObject, type Json } from "../support/json.js";
+import type { TextFile } from "../support/text-file.js";
+import { type DataPath, type Located, parseYaml } from "../support/yaml-file.js";
+
+const Text = z.nullish(z.string());
+
+const ToolEntry = z.object({
+  alias: z.string(),
+  ref: Text,
+  version: Text,
+  description: Text,
+  input_schema: z.optional(z.unknown()),
+  output_schema: z.optional(z.unknown()),
+});
+
+const Layout = z.object({
+  name: Text,
+  version: Text,
+  description: Text,
+  entrypoints: z.nullish(z.array(z.string())),
+  tools: z.nullish(z.array(ToolEntry)),
+});
+
+const HINT =
+  "`prompt.yaml` has `name`, `version`, `description`, a list of `entrypoints` and a list of `tools`";
+
+export interface PromptYaml {
+  data: Located;
+  ref: Ref | undefined;
+  version: string | undefined;
+  description: string;
+  entrypoints: string[] | undefined;
+  tools: Tool[];
+  warnings: SufleurError[];
+}
+
+export function parsePromptYaml(file: TextFile): PromptYaml {
+  const data = parseYaml(file, { textExcept: ["input_schema", "output_schema"] });
+  refuseNewerFormat(file.name, data.value);
+  const warnings = checkKeys(data, [], [...Object.keys(Layout.shape), "format_version"]);
+  const writtenTools =
+    isJsonObject(data.value) && Array.isArray(data.value.tools) ? data.value.tools : [];
+  for (const index of writtenTools.keys())
+    warnings.push(...checkKeys(data, ["tools", index], Object.keys(ToolEntry.shape)));
+  const written = checkData(data, Layout, HINT);
+  const fail = (path: DataPath, cause: string, hint: string): SufleurError =>
+    new SufleurError(`${code(file.name)} is not valid: ${cause}`, hint, data.positionOf(path));
+  const ref = parseRef(written.name?.trim() ?? "");
+  if (written.name && !ref)
+    throw fail(["name"], `${code(written.name)} is not a prompt name`, REF_HINT);
+  const version = written.version?.trim();
+  if (version !== undefined && valid(version) !== version) {
+    throw fail(
+      ["version"],
+      `${code(version)} is not a version`,
+      "write three numbers, as in `1.10.0` or `2.0.0-rc.1`",
+    );
+  }
+  const tools = (written.tools ?? []).map((tool, index, all): Tool => {
+    if (all.slice(0, index).some(({ alias }) => alias === tool.alias)) {
+      throw fail(
+        ["tools", index],
+        `two tools are named ${code(tool.alias)}`,
+        "give each its own `alias`",
+      );
+    }
+    return {
+      alias: tool.alias,
+      ref: tool.ref ?? `@${ref?.workspace ?? "local"}/${tool.alias}`,
+      version: tool.version ?? "1.0.0",
+      status: "PUBLISHED",
+      modelDescription: tool.description ?? "",
+      inputSchema: (tool.input_schema ?? null) as Json,
+      outputSchema: (tool.output_schema ?? null) as Json,
+    };
+  });
+  const entrypoints = written.entrypoints?.map((name) =>
+    name.replace(/^(\.\/)?files\/(?=.*\.mustache$)|\.mustache$/g, "").normalize(),
+  );
+  return {
+    data,
+    ref,
+    version,
+    description: written.description ?? "",
+    entrypoints,
+    tools,
+    warnings,
+  };
+}

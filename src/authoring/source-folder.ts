@@ -1,0 +1,95 @@
+// A source folder → the prompt version that it would publish.
+
+import { basename, resolve } from "node:path";
+import { canonical } from "../prompt/canonical.js";
+import { compileFiles, includesOf, parseFiles, type Templates } from "../prompt/templates.js";
+import type { PromptVersion } from "../prompt/version.js";
+import { code, SufleurError } from "../support/errors.js";
+import { displayPath } from "../support/paths.js";
+import { suggest } from "../support/suggest.js";
+import type { Located } from "../support/yaml-file.js";
+import { inferInputSchema } from "../template/infer.js";
+import type { Program } from "../template/program.js";
+import { type Attempt, readSourceFiles, type SourceFiles } from "./source-files.js";
+
+export interface Source extends PromptVersion {
+  files: SourceFiles;
+  templates: Templates;
+  program: Program | undefined;
+  pathOf: (template: string) => string;
+}
+
+/** For a folder whose `prompt.yaml` gives no version. */
+const UNVERSIONED = "0.0.0";
+
+function chooseEntrypoints(
+  { promptYaml, folder }: SourceFiles,
+  templates: Templates,
+  attempt: Attempt,
+): string[] {
+  const names = Array.from(templates.keys());
+  if (promptYaml?.entrypoints?.length) {
+    return promptYaml.entrypoints.filter((name, index) =>
+      attempt(() => {
+        if (templates.has(name)) return true;
+        const position = promptYaml.data.positionOf(["entrypoints", index]);
+        throw new SufleurError(
+          `the entrypoint ${code(name)} has no file ${code(`files/${name}.mustache`)}`,
+          suggest(name, names),
+          position,
+        );
+      }),
+    );
+  }
+  const included = new Set(
+    Array.from(templates).flatMap(([name, template]) =>
+      includesOf(template)
+        .map(({ target }) => target)
+        .filter((target) => target !== name),
+    ),
+  );
+  const roots = names.filter((name) => !included.has(name));
+  if (roots.length > 0) return roots;
+  throw new SufleurError(
+    `${code(displayPath(folder))} has no entrypoint, since another file includes each`,
+    "list `entrypoints` in `prompt.yaml`",
+  );
+}
+
+export function suppliedSchema(files: SourceFiles, entrypoint: string): Located | undefined {
+  return files.inputSchemas.get(entrypoint) ?? files.sharedInputSchema;
+}
+
+export function readSource(folder: string, attempt: Attempt = (step) => step()): Source {
+  const files = readSourceFiles(folder, attempt);
+  const { promptYaml } = files;
+  const templates = parseFiles(files.templates);
+  const entrypoints = attempt(() => chooseEntrypoints(files, templates, attempt)) ?? [];
+  const outputSchema = files.outputSchema?.value ?? null;
+  const program = attempt(() => compileFiles(templates, entrypoints, outputSchema));
+  const content = canonical({
+    name: promptYaml?.ref?.name ?? basename(resolve(folder)),
+    version: promptYaml?.version ?? UNVERSIONED,
+    status: "PUBLISHED",
+    files: files.templates.map(({ name, content: text }) => {
+      const unit = program?.entrypoints.get(name);
+      const inputSchema = unit
+        ? (suppliedSchema(files, name)?.value ?? inferInputSchema(unit))
+        : null;
+      return { name, content: text, isEntrypoint: entrypoints.includes(name), inputSchema };
+    }),
+    tools: promptYaml?.tools ?? [],
+    outputSchema,
+    metadata: files.metadata,
+    modelConfig: files.modelConfig,
+  });
+  const paths = new Map(files.templates.map(({ name, path }) => [name, path]));
+  return {
+    content,
+    description: promptYaml?.description ?? "",
+    files,
+    templates,
+    program,
+    pathOf: (name) => paths.get(name) ?? name,
+  };
+}

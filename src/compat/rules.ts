@@ -1,0 +1,59 @@
+// Each way in which two versions of a prompt can differ. The names are stable: CI scripts match them.
+
+export const BUMPS = ["none", "patch", "minor", "major"] as const;
+
+export type Bump = (typeof BUMPS)[number];
+
+/** The bump that each rule requires, and the end of its finding. */
+export const RULES = {
+  "entrypoint-removed": ["major", "was removed"],
+  "entrypoint-added": ["minor", "was added"],
+  "messages-removed": ["major", "no longer returns messages"],
+  "messages-added": ["minor", "now returns messages"],
+  "required-input-added": ["major", "was added, and is required"],
+  "optional-input-added": ["minor", "was added, and is optional"],
+  "input-removed": ["major", "was removed"],
+  "input-made-required": ["major", "is now required"],
+  "input-narrowed": ["major", "no longer accepts every value that it did"],
+  "input-widened": ["minor", "accepts more than it did"],
+  "output-schema-removed": ["major", "no longer has a schema"],
+  "output-schema-added": ["minor", "now has a schema"],
+  "output-field-removed": ["major", "was removed"],
+  "output-field-added": ["minor", "was added"],
+  "output-field-retyped": ["major", "has another type"],
+  "output-field-made-optional": ["major", "may now be absent"],
+  "output-enum-widened": ["major", "has a new value"],
+  "output-widened": ["major", "may hold values that it could not"],
+  "output-narrowed": ["minor", "holds fewer values than it could"],
+  "output-default-changed": ["minor", "has another default"],
+  "tool-added": ["major", "was added, and needs a binding"],
+  "tool-removed": ["major", "was removed"],
+  "tool-replaced": ["major", "is now another tool"],
+  "tool-arguments-changed": ["major", "takes other arguments"],
+  "tool-result-changed": ["major", "has another result"],
+  "metadata-key-removed": ["major", "was removed"],
+  "metadata-key-retyped": ["major", "has another type"],
+  "metadata-key-added": ["minor", "was added"],
+  "metadata-value-changed": ["patch", "has another value"],
+  "model-config-changed": ["patch", "changed"],
+  "wording-changed": ["patch", "changed"],
+  "description-changed": ["patch", "is described differently"],
+  "unclassified-change": ["major", "changed in a way that no rule can judge"],
+} as const satisfies Record<string, readonly [Bump, string]>;
+
+export type RuleName = keyof typeof RULES;
+
+export interface Finding {
+  rule: RuleName;
+  bump: Bump;
+  message: string;
+}
+
+export function finding(rule: RuleName, subject: string): Finding {
+  const [bump, ending] = RULES[rule];
+  return { rule, bump, message: `${subject} ${ending}` };
+}
+
+export function requiredBump(findings: readonly Finding[]): Bump {
+  return BUMPS.findLast((bump) => findings.some((one) => one.bump === bump)) ?? "none";
+}

@@ -1,0 +1,65 @@
+// What `init` writes into the current folder.
+
+import { existsSync } from "node:fs";
+import { stringify } from "yaml";
+import { writeAtomically } from "../support/atomic-write.js";
+import { lineEnding, readBytes, decodeText } from "../support/text-file.js";
+import type { Language } from "./manifest.js";
+
+export interface Choices {
+  workspace: string | undefined;
+  keyVariable: string | undefined;
+  registry: string | undefined;
+  language: Language;
+  file: string;
+}
+
+export function detectLanguage(): Language {
+  const isPython = ["pyproject.toml", "requirements.txt", "setup.py", "Pipfile"].some((name) =>
+    existsSync(name),
+  );
+  return !isPython &&
+    ["tsconfig.json", "package.json", "deno.json"].some((name) => existsSync(name))
+    ? "typescript"
+    : "python";
+}
+
+export function defaultOutput(language: Language): string {
+  if (language === "python") return "./generated/prompts.py";
+  return existsSync("src") ? "./src/generated/prompts.ts" : "./generated/prompts.ts";
+}
+
+export function newManifest({
+  workspace = "",
+  keyVariable,
+  registry,
+  language,
+  file,
+}: Choices): string {
+  const sections = [
+    keyVariable && { api_keys: { [workspace]: `\${${keyVariable}}` } },
+    registry && { registries: { [workspace]: registry } },
+    { prompts: {} },
+    { output: { language, file } },
+  ];
+  return sections
+    .flatMap((section) => (section ? stringify(section, { lineWidth: 0 }) : []))
+    .join("\n");
+}
+
+/** Returns the patterns that `.gitignore` lacked. */
+export function ignoreInGit(patterns: readonly string[]): string[] {
+  const bytes = readBytes(".gitignore") ?? Buffer.alloc(0);
+  // Git reads bytes, so a file in a code page is extended as it is. It cannot read UTF-16 at all.
+  const isUtf16 = bytes.includes(0);
+  const text = isUtf16 ? decodeText(".gitignore", bytes).text : bytes.toString("latin1");
+  const bare = (line: string): string =>
+    line.trim().replace(/^(\xef\xbb\xbf)?(\*\*)?\/?|\/\**$/g, "");
+  const listed = new Set(text.split("\n").map(bare));
+  const missing = patterns.filter((pattern) => !listed.has(bare(pattern)));
+  if (missing.length === 0) return [];
+  const eol = lineEnding(text);
+  const extended = `${text}${text && !text.endsWith("\n") ? eol : ""}${missing.join(eol)}${eol}`;
+  writeAtomically(".gitignore", Buffer.from(extended, isUtf16 ? "utf8" : "latin1"));
+  return missing;
+}

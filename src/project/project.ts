@@ -1,0 +1,91 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { writeAtomically } from "../support/atomic-write.js";
+import { SufleurError } from "../support/errors.js";
+import { withFolderLock } from "../support/folder-lock.js";
+import { lineEnding, readText, readTextIfExists, type TextFile } from "../support/text-file.js";
+import { Cache } from "./cache.js";
+import { formatLockfile, type Lockfile, LOCKFILE_NAME, parseLockfile } from "./lockfile.js";
+import { type Manifest, MANIFEST_NAME, parseManifest } from "./manifest.js";
+import { type FilePair, finishWrite, hasUnfinishedWrite, writePair } from "./paired-write.js";
+
+function filesIn(root: string): FilePair {
+  return { manifest: join(root, MANIFEST_NAME), lockfile: join(root, LOCKFILE_NAME) };
+}
+
+/** A folder with a manifest, as it was when it was opened. */
+export class Project {
+  readonly root: string;
+  readonly files: FilePair;
+  readonly manifestFile: TextFile;
+  readonly manifest: Manifest;
+  readonly lockFile: TextFile | undefined;
+  readonly cache: Cache;
+  private parsedLock: Lockfile | undefined;
+
+  constructor(root: string) {
+    this.root = root;
+    this.files = filesIn(root);
+    this.manifestFile = readText(this.files.manifest);
+    this.manifest = parseManifest(this.manifestFile);
+    this.lockFile = readTextIfExists(this.files.lockfile);
+    this.cache = new Cache(root);
+  }
+
+  /** Empty when there is no lockfile. */
+  get lock(): Lockfile {
+    return (this.parsedLock ??= this.lockFile ? parseLockfile(this.lockFile) : new Map());
+  }
+
+  /** A path from the manifest, which may have been written on Windows. */
+  path(written: string): string {
+    return resolve(this.root, written.replaceAll("\\", "/"));
+  }
+
+  saveLock(lock: Lockfile): void {
+    writeAtomically(this.files.lockfile, this.encodeLock(lock));
+  }
+
+  saveBoth(manifestText: string, lock: Lockfile): void {
+    writePair(this.files, this.manifestFile.encode(manifestText), this.encodeLock(lock));
+  }
+
+  private encodeLock(lock: Lockfile): Buffer {
+    const text = formatLockfile(lock).replaceAll("\n", lineEnding(this.lockFile?.text ?? ""));
+    return this.lockFile?.encode(text) ?? Buffer.from(text);
+  }
+}
+
+/** The nearest folder with a manifest, from here upwards. */
+export function findRoot(): string | undefined {
+  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+    if (existsSync(join(folder, MANIFEST_NAME))) return folder;
+    if (dirname(folder) === folder) return undefined;
+  }
+}
+
+export function requireRoot(): string {
+  const root = findRoot();
+  if (root !== undefined) return root;
+  const hint = existsSync("sufleur.yml")
+    ? "rename `sufleur.yml` to `sufleur.yaml`"
+    : "run `sufleur init` to create one";
+  throw new SufleurError(`there is no \`${MANIFEST_NAME}\` in this folder or above it`, hint);
+}
+
+/** Opens the project and keeps other writers out until `work` ends. */
+export function changeProject<Result>(
+  root: string,
+  work: (project: Project) => Result | Promise<Result>,
+): Promise<Result> {
+  return withFolderLock(root, () => {
+    if (hasUnfinishedWrite(filesIn(root))) finishWrite(filesIn(root));
+    return work(new Project(root));
+  });
+}
+
+export async function openProject(root: string): Promise<Project> {
+  return hasUnfinishedWrite(filesIn(root))
+    ? changeProject(root, (project) => project)
+    : new Project(root);
+}

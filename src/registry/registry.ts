@@ -1,0 +1,34 @@
+import type { PromptVersion } from "../prompt/version.js";
+import { DRAFT } from "../prompt/range.js";
+import { code, SufleurError } from "../support/errors.js";
+
+export interface Wanted {
+  name: string;
+  /** An npm range, or `draft`. */
+  range: string;
+}
+
+/** One workspace's prompts. Each method answers in the order that it was asked. */
+export interface Registry {
+  /** The highest version in each range. Fails for an unknown prompt or an empty range. */
+  fetch(wanted: readonly Wanted[]): Promise<PromptVersion[]>;
+  /** The number of that version, without its content. Undefined for an empty range. */
+  peek(wanted: readonly Wanted[]): Promise<(string | undefined)[]>;
+  /** The names of a collection's prompts. */
+  collection(name: string): Promise<string[]>;
+}
+
+export function noVersion(
+  workspace: string,
+  { name, range }: Wanted,
+  latest: string | undefined,
+): SufleurError {
+  const ref = code(`@${workspace}/${name}`);
+  const message =
+    range === DRAFT ? `${ref} has no draft` : `${ref} has no version that matches ${code(range)}`;
+  const hint =
+    latest === undefined
+      ? "publish a version of it first, or name a prerelease or `draft`"
+      : `its latest version is ${latest}; choose a range that includes it`;
+  return new SufleurError(message, hint);
+}

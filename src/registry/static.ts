@@ -1,0 +1,122 @@
+// A registry of plain files: `<workspace>/<name>/index.json` lists the versions of a prompt, and
+// `<version>.json` beside it holds each. `<workspace>/+<name>.json` lists a collection.
+
+import maxSatisfying from "semver/ranges/max-satisfying.js";
+import * as z from "zod/mini";
+import { contentSha } from "../prompt/digests.js";
+import { DRAFT, npmRange } from "../prompt/range.js";
+import type { PromptVersion } from "../prompt/version.js";
+import { refuseNewerFormat } from "../support/checked-data.js";
+import { mapBounded } from "../support/concurrency.js";
+import { code, SufleurError } from "../support/errors.js";
+import { noVersion, type Registry, type Wanted } from "./registry.js";
+import {
+  acceptContent,
+  checkReply,
+  OptionalText,
+  toolFields,
+  versionFields,
+  VersionNumber,
+} from "./replies.js";
+import type { StaticFiles } from "./static-files.js";
+
+export const INDEX_NAME = "index.json";
+
+const Index = z.object({
+  versions: z.record(VersionNumber, z.object({ content_sha: z.string() })),
+});
+
+export type Index = z.infer<typeof Index>;
+
+const VersionFile = z.object({
+  ...versionFields,
+  description: OptionalText,
+  tools: z.array(z.object({ ...toolFields, alias: z.string(), ref: z.string() })),
+});
+
+const Collection = z.object({ prompts: z.array(z.string()) });
+
+const READS_IN_FLIGHT = 8;
+
+function highest({ versions }: Index, range: string): string | undefined {
+  return (
+    (range === DRAFT ? null : maxSatisfying(Object.keys(versions), npmRange(range))) ?? undefined
+  );
+}
+
+export class StaticRegistry implements Registry {
+  private readonly files: StaticFiles;
+  private readonly workspace: string;
+
+  constructor(files: StaticFiles, workspace: string) {
+    this.files = files;
+    this.workspace = workspace;
+  }
+
+  fetch(wanted: readonly Wanted[]): Promise<PromptVersion[]> {
+    return mapBounded(wanted, READS_IN_FLIGHT, async (one) => {
+      const index = await this.require(Index, one.name, [one.name, INDEX_NAME]);
+      const version = highest(index, one.range);
+      if (version === undefined) throw noVersion(this.workspace, one, highest(index, "*"));
+      return this.version(one.name, version, index);
+    });
+  }
+
+  peek(wanted: readonly Wanted[]): Promise<(string | undefined)[]> {
+    return mapBounded(wanted, READS_IN_FLIGHT, async ({ name, range }) =>
+      highest(await this.require(Index, name, [name, INDEX_NAME]), range),
+    );
+  }
+
+  async collection(name: string): Promise<string[]> {
+    return (await this.require(Collection, `+${name}`, [`+${name}.json`])).prompts;
+  }
+
+  index(name: string): Promise<Index | undefined> {
+    return this.read(Index, name, [name, INDEX_NAME]);
+  }
+
+  async version(name: string, version: string, index: Index): Promise<PromptVersion> {
+    const subject = `@${this.workspace}/${name}@${version}`;
+    const file = await this.require(VersionFile, `${name}@${version}`, [name, `${version}.json`]);
+    const stored = {
+      ...file,
+      name,
+      metadata: file.metadata ?? {},
+      modelConfig: file.modelConfig ?? null,
+    };
+    const content = acceptContent(subject, { name, range: version }, stored);
+    if (contentSha(content) !== index.versions[version]?.content_sha) {
+      throw new SufleurError(
+        `${code(subject)} was changed in ${code(this.files.location)} after it was published: it no longer matches its \`content_sha\``,
+        `restore the file; to accept a change, publish it as a new version and run ${code(`sufleur update @${this.workspace}/${name}`)}`,
+      );
+    }
+    return { content, description: file.description };
+  }
+
+  private async read<Schema extends z.ZodMiniType>(
+    schema: Schema,
+    name: string,
+    path: string[],
+  ): Promise<z.infer<Schema> | undefined> {
+    const segments = [this.workspace, ...path];
+    const value = await this.files.read(segments);
+    if (value === undefined) return undefined;
+    refuseNewerFormat([this.files.location.replace(/\/$/, ""), ...segments].join("/"), value);
+    return checkReply(`@${this.workspace}/${name}`, schema, value);
+  }
+
+  private async require<Schema extends z.ZodMiniType>(
+    schema: Schema,
+    name: string,
+    path: string[],
+  ): Promise<z.infer<Schema>> {
+    const value = await this.read(schema, name, path);
+    if (value !== undefined) return value;
+    throw new SufleurError(
+      `the registry at ${code(this.files.location)} has no ${code(`@${this.workspace}/${name}`)}`,
+      this.files.missingHint,
+    );
+  }
+}

@@ -1,0 +1,81 @@
+// Whether the lockfile still answers what the manifest asks.
+
+import compare from "semver/functions/compare-loose.js";
+import { isInRange } from "../prompt/range.js";
+import { formatRef } from "../prompt/ref.js";
+import { type LockEntry, type Lockfile, LOCKFILE_NAME } from "../project/lockfile.js";
+import type { Dependency, RegistryDependency } from "../project/manifest.js";
+import { code, SufleurError } from "../support/errors.js";
+
+export function fromRegistries(dependencies: readonly Dependency[]): RegistryDependency[] {
+  return dependencies.filter((dependency) => dependency.kind === "registry");
+}
+
+export function isSamePrompt({ key, ref }: RegistryDependency, entry: LockEntry): boolean {
+  return (entry.package ?? key) === formatRef(ref);
+}
+
+export function disagreement(
+  dependency: RegistryDependency,
+  entry: LockEntry | undefined,
+): string | undefined {
+  const { key, ref, range } = dependency;
+  if (!entry) return `${code(key)} is in \`sufleur.yaml\`, but is not locked`;
+  if (!isSamePrompt(dependency, entry)) {
+    return `${code(key)} is locked to ${code(entry.package ?? key)}, but \`sufleur.yaml\` asks for ${code(formatRef(ref))}`;
+  }
+  const fits = isInRange(entry.version, range);
+  if (fits && entry.constraint === range) return undefined;
+  const locked = fits
+    ? `was locked for ${code(entry.constraint)}`
+    : `is locked to ${entry.version}`;
+  return `${code(key)} ${locked}, but \`sufleur.yaml\` asks for ${code(range)}`;
+}
+
+export function outOfDate(reason: string): SufleurError {
+  return new SufleurError(
+    `\`${LOCKFILE_NAME}\` is out of date: ${reason}`,
+    "run `sufleur install` and commit the lockfile",
+  );
+}
+
+export function missingLockfile(): SufleurError {
+  return new SufleurError(
+    `there is no \`${LOCKFILE_NAME}\``,
+    "run `sufleur install` and commit the lockfile",
+  );
+}
+
+export function requireAgreement(
+  dependencies: readonly RegistryDependency[],
+  lock: Lockfile,
+): void {
+  for (const dependency of dependencies) {
+    const reason = disagreement(dependency, lock.get(dependency.key));
+    if (reason !== undefined) throw outOfDate(reason);
+  }
+  const keys = new Set(dependencies.map(({ key }) => key));
+  const stray = Array.from(lock.keys()).find((key) => !keys.has(key));
+  if (stray !== undefined)
+    throw outOfDate(
+      `${code(stray)} is locked, but \`sufleur.yaml\` does not ask a registry for it`,
+    );
+}
+
+/** For each dependency, the highest entry of either side that still fits. */
+export function mergeLockfiles(
+  dependencies: readonly RegistryDependency[],
+  sides: readonly Lockfile[],
+): Lockfile {
+  const merged = new Map<string, LockEntry>();
+  for (const dependency of dependencies) {
+    const fitting = sides
+      .flatMap((side) => side.get(dependency.key) ?? [])
+      .filter((entry) => disagreement(dependency, entry) === undefined);
+    const [best] = fitting.sort((a, b) =>
+      a.status === "DRAFT" || b.status === "DRAFT" ? 0 : compare(b.version, a.version),
+    );
+    if (best) merged.set(dependency.key, best);
+  }
+  return merged;
+}

@@ -1,0 +1,30 @@
+// The prompts that a project has, read without any registry.
+
+import { readSource } from "../authoring/source-folder.js";
+import { type CompiledPrompt, compilePrompt } from "../prompt/compile.js";
+import type { PromptContent } from "../prompt/version.js";
+import type { Dependency, RegistryDependency } from "../project/manifest.js";
+import type { Project } from "../project/project.js";
+import { present } from "../support/collections.js";
+import { code, SufleurError } from "../support/errors.js";
+import { disagreement, missingLockfile, outOfDate } from "./agreement.js";
+
+export function lockedContent(project: Project, dependency: RegistryDependency): PromptContent {
+  if (!project.lockFile) throw missingLockfile();
+  const entry = project.lock.get(dependency.key);
+  const reason = disagreement(dependency, entry);
+  if (reason !== undefined) throw outOfDate(reason);
+  const content = project.cache.read(present(entry));
+  if (content) return content;
+  throw new SufleurError(
+    `${code(dependency.key)} is missing from the cache, or does not match the lockfile`,
+    "run `sufleur install`",
+  );
+}
+
+export function compileInstalled(project: Project, dependency: Dependency): CompiledPrompt {
+  if (dependency.kind === "registry")
+    return compilePrompt(dependency.key, lockedContent(project, dependency));
+  const source = readSource(project.path(dependency.folder));
+  return compilePrompt(dependency.key, source.content, source.pathOf);
+}
