@@ -1,0 +1,11 @@
+import type { NameTable } from "./names.js";
+import type { ValidatorNeeds } from "./runtime.js";
+
+/** What every part of a printer shares while one module is printed. */
+export interface Context {
+  names: NameTable;
+  /** Returns the name of an import or of a part of the runtime, and notes that it is needed. */
+  use: (name: string) => string;
+  validator: ValidatorNeeds;
+  escapeHtml: boolean;
+}

@@ -1,0 +1,65 @@
+import { MODULE_NAMES } from "./reserved.js";
+
+/** Letters that every supported Python and TypeScript takes in a name, and does not normalise. */
+const LETTERS = "A-Za-zÀ-ÖØ-öø-ıĴ-ľŁ-ňŊ-žΑ-ΡΣ-Ωά-ώЀ-џא-תء-غف-يぁ-ゖァ-ヺー一-龥가-힣";
+
+const IDENTIFIER = new RegExp(`^[${LETTERS}_][${LETTERS}\\d_]*$`);
+
+const SEPARATORS = new RegExp(`[^${LETTERS}\\d]+`);
+
+const LONGEST_NAME = 160;
+
+export function isIdentifier(text: string): boolean {
+  return IDENTIFIER.test(text);
+}
+
+export function wordsOf(text: string): string[] {
+  return text.slice(0, LONGEST_NAME).split(SEPARATORS).filter(Boolean);
+}
+
+function capitalised(word: string): string {
+  const first = word.charAt(0).toUpperCase();
+  return isIdentifier(first) ? first + word.slice(1) : word;
+}
+
+export function pascalCase(text: string): string {
+  return wordsOf(text).map(capitalised).join("");
+}
+
+export function snakeCase(pascal: string): string {
+  return wordsOf(pascal.replace(/([a-z\d])([A-Z])/g, "$1_$2"))
+    .join("_")
+    .replace(/[A-Z]+/g, (run) => run.toLowerCase());
+}
+
+export function constantCase(pascal: string): string {
+  return snakeCase(pascal).replace(/[a-z]+/g, (run) => run.toUpperCase());
+}
+
+export function camelCase(pascal: string): string {
+  return pascal.replace(/^[A-Z]/, (first) => first.toLowerCase());
+}
+
+/** Hands out each name once. Whoever asks first gets it plain, and others get a number. */
+export class NameTable {
+  private readonly taken: Set<string>;
+  private readonly nextSuffix = new Map<string, number>();
+
+  constructor(reserved: Iterable<string> = MODULE_NAMES) {
+    this.taken = new Set(reserved);
+  }
+
+  has(name: string): boolean {
+    return this.taken.has(name);
+  }
+
+  claim(wanted: string): string {
+    let name = wanted;
+    for (let suffix = this.nextSuffix.get(wanted) ?? 2; this.taken.has(name); suffix++) {
+      name = `${wanted}${/\d$/.test(wanted) ? "_" : ""}${suffix}`;
+      this.nextSuffix.set(wanted, suffix + 1);
+    }
+    this.taken.add(name);
+    return name;
+  }
+}

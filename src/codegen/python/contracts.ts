@@ -1,0 +1,60 @@
+// A schema that is enforced: its constant, its models, and the `_Contract` that joins them.
+
+import type { Contract } from "../../prompt/compile.js";
+import { isJsonObject, type Json } from "../../support/json.js";
+import type { Context } from "../context.js";
+import { type Doc, group, wrap } from "../layout.js";
+import { constantCase } from "../names.js";
+import { hasLaxNull, isExact } from "./fast-path.js";
+import { printModels } from "./models.js";
+import { literal, print } from "./syntax.js";
+
+export interface PythonContext extends Context {
+  /** Whether models are defined when first used, which keeps a large module quick to import. */
+  defersModels: boolean;
+}
+
+export interface PrintedContract {
+  declarations: string[];
+  /** The constant that holds the schema as it was written. */
+  schemaName: string;
+  contract: Doc;
+}
+
+export function printContract(
+  name: string,
+  contract: Contract,
+  context: PythonContext,
+): PrintedContract {
+  const { use, names } = context;
+  // An alias names its models as the module loads, so they cannot wait.
+  const isDeferred = context.defersModels && contract.shape.kind === "object";
+  const { declarations, hasAliases } = printModels(
+    name,
+    contract.shape,
+    isDeferred ? "_DeferredModel" : "_Model",
+    context,
+  );
+  const constant = (suffix: string, value: Json): string => {
+    const constantName = names.claim(`_${constantCase(name)}_${suffix}`);
+    declarations.push(
+      print(
+        wrap(
+          `${constantName}${isJsonObject(value) ? `: dict[str, ${use("Any")}]` : `: ${use("Any")}`} = `,
+          literal(value),
+        ),
+      ),
+    );
+    return constantName;
+  };
+  const schemaName = constant("SCHEMA", contract.original);
+  const isAsWritten = JSON.stringify(contract.schema) === JSON.stringify(contract.original);
+  const values = [
+    isAsWritten ? schemaName : constant("RULES", contract.schema as Json),
+    `lambda: ${isDeferred ? `${use("_define")}("${name}")` : name}`,
+  ];
+  if (!hasAliases && isExact(contract))
+    values.push("exact=True", ...(hasLaxNull(contract) ? ["lax_null=True"] : []));
+  context.validator.add(contract.schema);
+  return { declarations, schemaName, contract: group(`${use("_Contract")}(`, values, ")") };
+}

@@ -1,0 +1,186 @@
+// One prompt: its types, its templates, and the class that `get_prompt` returns.
+
+import type { RequiredInputs } from "../../../templates/typescript/render.js";
+import { ANY } from "../../schema/shape.js";
+import { present } from "../../support/collections.js";
+import { isJsonObject, type Json } from "../../support/json.js";
+import type { Context } from "../context.js";
+import { quote } from "../escapes.js";
+import { type Doc, group, stack, wrap } from "../layout.js";
+import { metadataOf, type PlannedEntrypoint, type PlannedPrompt } from "../module-plan.js";
+import { snakeCase } from "../names.js";
+import { unitSetting } from "../statements.js";
+import { printContract, type PythonContext } from "./contracts.js";
+import { classOf, docstring, entry, literal, print, STEP, tuple } from "./syntax.js";
+import { printUnit } from "./templates.js";
+import { type PrintedTools, printPins } from "./tools.js";
+import { printInputType, typedDict } from "./typed-dicts.js";
+
+function requiredLiteral({ names, nullable, nested }: RequiredInputs, context: Context): Doc {
+  const values = [
+    ...(names ? [tuple(names.map(quote))] : []),
+    ...(nullable ? [wrap("nullable=", tuple(nullable.map(quote)))] : []),
+    ...(nested
+      ? [
+          wrap(
+            "nested=",
+            tuple(
+              nested.map(([key, inner]) => tuple([quote(key), requiredLiteral(inner, context)])),
+            ),
+          ),
+        ]
+      : []),
+  ];
+  return group(`${context.use("_Required")}(`, values, ")");
+}
+
+function metadataType(value: Json, { use }: Context): string {
+  if (Array.isArray(value))
+    return value.length > 0 && value.every((item) => typeof item === "string")
+      ? "list[str]"
+      : `list[${use("Any")}]`;
+  if (isJsonObject(value)) return `dict[str, ${use("Any")}]`;
+  if (typeof value === "number") return Number.isSafeInteger(value) ? "int" : "float";
+  return value === null ? "None" : typeof value === "string" ? "str" : "bool";
+}
+
+function printMetadata(
+  { base, content }: PlannedPrompt,
+  schemaName: string | undefined,
+  context: Context,
+): { type: string; member: string } {
+  const entries = Array.from(metadataOf(content), ([key, value]) => ({
+    key,
+    type: metadataType(value, context),
+    value: literal(value),
+  }));
+  // The first Go CLI spelt the key the second way.
+  for (const key of ["outputSchema", "output_schema"]) {
+    if (schemaName && !entries.some((other) => other.key === key))
+      entries.push({ key, type: metadataType(content.outputSchema, context), value: schemaName });
+  }
+  const name = context.names.claim(`${base}Metadata`);
+  const member = group(
+    `metadata: ${context.use("ClassVar")}[${name}] = {`,
+    entries.map(({ key, value }) => entry(key, value)),
+    "}",
+  );
+  return { type: typedDict(name, entries, undefined, context), member: print(member, STEP) };
+}
+
+function printRender(entrypoints: readonly PlannedEntrypoint[], { use }: Context): string[] {
+  const signature = (entrypoint: string, input: string, result: string, end: string): string =>
+    print(
+      group(
+        "def render(",
+        [
+          "self",
+          `entrypoint: ${entrypoint}`,
+          `input: ${input}`,
+          "*",
+          `serializer: ${use("Serializer")} | None = None`,
+        ],
+        `) -> ${result}:${end}`,
+      ),
+      STEP,
+    );
+  const typed = ({ name, inputName, required, unit }: PlannedEntrypoint, end: string): string => {
+    const input =
+      (required?.names ?? required?.nullable) ? inputName : `${inputName} | None = None`;
+    return signature(
+      `${use("Literal")}[${quote(name)}]`,
+      input,
+      use(unit.chat ? "ChatOutput" : "PromptOutput"),
+      end,
+    );
+  };
+  const [only] = entrypoints;
+  const call = "self._render(entrypoint, input, serializer)";
+  if (only && entrypoints.length === 1) {
+    return [
+      `${typed(only, "")}\n${STEP}${STEP}return ${only.unit.chat ? `${use("cast")}(ChatOutput, ${call})` : call}`,
+    ];
+  }
+  const overloads = entrypoints.map(
+    (entrypoint) => `${STEP}@${use("overload")}\n${typed(entrypoint, " ...")}`,
+  );
+  return [
+    ...overloads,
+    `${signature(only ? "str" : use("NoReturn"), `${use("Any")} = None`, use("PromptOutput"), "")}\n${STEP}${STEP}return ${call}`,
+  ];
+}
+
+function printParse(outputName: string, { use }: Context): string {
+  const result = `${use("ParseSuccess")}[${outputName}] | ${use("ParseFailure")}`;
+  return [
+    print(
+      group(
+        "def parse_output(",
+        ["self", "raw: str", "*", "strict: bool = False"],
+        `) -> ${result}:`,
+      ),
+      STEP,
+    ),
+    docstring(
+      "Find the answer in a model's reply, and check it against the output schema.",
+      STEP + STEP,
+    ),
+    `${STEP}${STEP}return ${use("_parse")}(self._output, raw, strict)`,
+  ].join("\n");
+}
+
+export function printPrompt(
+  prompt: PlannedPrompt,
+  tools: PrintedTools,
+  context: PythonContext,
+): { declarations: string[]; className: string } {
+  const { use, names } = context;
+  const declarations = prompt.entrypoints.flatMap(({ inputName, shortName, input }) => [
+    ...printInputType(
+      inputName,
+      input.kind === "any" ? { kind: "map", value: ANY } : input,
+      context,
+    ),
+    ...(shortName ? [`${shortName}: ${use("TypeAlias")} = ${inputName}`] : []),
+  ]);
+  const output = prompt.output && printContract(prompt.outputName, prompt.output, context);
+  const pins = prompt.pins.length > 0 ? printPins(prompt, tools, context) : undefined;
+  const metadata = printMetadata(prompt, output?.schemaName, context);
+  const setting = unitSetting(prompt, names, (name) => `_${snakeCase(name)}`);
+  const table = prompt.entrypoints.map(({ name, unit, required }) => {
+    const template = present(setting.functions.get(unit));
+    const values = [
+      unit.chat ? `${use("_as_chat")}(${template})` : template,
+      ...(required ? [requiredLiteral(required, context)] : []),
+    ];
+    return entry(name, group(`${use("_Entrypoint")}(`, values, ")"));
+  });
+  const attributes = [
+    `${STEP}_name = ${quote(prompt.key)}`,
+    ...(prompt.cautions.length > 0
+      ? [print(wrap("_warnings = ", tuple(prompt.cautions.map(quote))), STEP)]
+      : []),
+    print(stack(`_entrypoints: ${use("ClassVar")}[${use("_Entrypoints")}] = {`, table, "}"), STEP),
+    ...(output ? [print(wrap("_output = ", output.contract), STEP)] : []),
+    ...(pins ? [pins.toolbox] : []),
+  ];
+  const className = names.claim(`${prompt.base}Prompt`);
+  const members = [
+    attributes.join("\n"),
+    metadata.member,
+    ...printRender(prompt.entrypoints, context),
+    output && printParse(prompt.outputName, context),
+    ...(pins?.methods ?? []),
+  ];
+  return {
+    className,
+    declarations: [
+      ...declarations,
+      ...(output?.declarations ?? []),
+      ...(pins?.declarations ?? []),
+      metadata.type,
+      ...prompt.program.units.map((unit) => printUnit(unit, setting, context)),
+      classOf(`${className}(${use("_Prompt")})`, members),
+    ],
+  };
+}

@@ -1,0 +1,44 @@
+import accessor from "../../../templates/python/accessor.py?raw";
+import candidates from "../../../templates/python/candidates.py?raw";
+import chat from "../../../templates/python/chat.py?raw";
+import contract from "../../../templates/python/contract.py?raw";
+import formats from "../../../templates/python/formats.py?raw";
+import lenientJson from "../../../templates/python/lenient_json.py?raw";
+import models from "../../../templates/python/models.py?raw";
+import parse from "../../../templates/python/parse.py?raw";
+import render from "../../../templates/python/render.py?raw";
+import scopes from "../../../templates/python/scopes.py?raw";
+import sdk from "../../../templates/python/sdk.py?raw";
+import tools from "../../../templates/python/tools.py?raw";
+import validation from "../../../templates/python/validation.py?raw";
+import values from "../../../templates/python/values.py?raw";
+import { Runtime } from "../runtime.js";
+
+/** Each file comes after those that it imports. */
+const FILES = [
+  values,
+  scopes,
+  chat,
+  render,
+  accessor,
+  formats,
+  validation,
+  contract,
+  models,
+  lenientJson,
+  candidates,
+  parse,
+  tools,
+  sdk,
+];
+
+export function pythonRuntime(): Runtime {
+  return new Runtime(
+    {
+      imports: /^(?:from \S+ )?import (\([^)]*\)|.*)\n/gm,
+      declaration: /^(?:class |def |if TYPE_CHECKING:\s+)?(\w+)/,
+      comments: /^ *(#.*|"""[^]*?""")$/gm,
+    },
+    FILES,
+  );
+}

@@ -1,0 +1,179 @@
+// A unit → a Python function.
+
+import { present } from "../../support/collections.js";
+import type { Call, Unit } from "../../template/program.js";
+import type { Name } from "../../template/tree.js";
+import type { Context } from "../context.js";
+import { escaper, quote } from "../escapes.js";
+import { group, WIDTH } from "../layout.js";
+import {
+  needsScope,
+  type Piece,
+  scopeName,
+  type Statement,
+  toStatements,
+  type UnitSetting,
+} from "../statements.js";
+import { print, STEP } from "./syntax.js";
+
+const escapeText = escaper('\\"');
+
+/** Before 3.12, an f-string's expression cannot hold a backslash, a `#` or the outer quote. */
+function hasAwkwardName(piece: Piece): boolean {
+  if (piece.op !== "value" || piece.name.kind !== "path") return false;
+  return !/^[\p{L}\p{N} _$@/-]*$/u.test(piece.name.first + piece.name.rest.join(""));
+}
+
+/** The pieces, split after each line break. */
+function promptLines(pieces: readonly Piece[]): Piece[][] {
+  const lines: Piece[][] = [[]];
+  for (const piece of pieces) {
+    for (const part of piece.op === "text"
+      ? piece.text.split(/(?<=\n)/).map((text): Piece => ({ op: "text", text }))
+      : [piece]) {
+      lines.at(-1)?.push(part);
+      if (part.op === "text" && part.text.endsWith("\n")) lines.push([]);
+    }
+  }
+  return lines.filter((line) => line.length > 0);
+}
+
+class UnitPrinter {
+  private readonly lines: string[] = [];
+  private readonly unit: Unit;
+  private readonly setting: UnitSetting;
+  private readonly context: Context;
+
+  constructor(unit: Unit, setting: UnitSetting, context: Context) {
+    this.unit = unit;
+    this.setting = setting;
+    this.context = context;
+  }
+
+  run(): string {
+    const { unit, lines } = this;
+    const { use } = this.context;
+    const parameters = [`scope: ${use("_Scope")}`, `text: ${use("Serializer")}`];
+    if (unit.chat) parameters.push(`chat: ${use("_Chat")}`);
+    if (unit.indented) parameters.push('indent: str = ""');
+    if (unit.recursive) parameters.push("depth: int = 0");
+    lines.push(
+      print(
+        group(
+          `def ${present(this.setting.functions.get(unit))}(`,
+          parameters,
+          `) -> ${unit.chat ? "None" : "str"}:`,
+        ),
+      ),
+    );
+    if (unit.recursive)
+      lines.push(
+        `${STEP}${use("_check_depth")}(depth, ${quote(this.setting.key)}, ${quote(unit.file)})`,
+      );
+    const statements = toStatements(unit.steps, hasAwkwardName);
+    if (unit.chat) {
+      this.block(statements, STEP, 0);
+      return lines.join("\n");
+    }
+    const opening = statements[0]?.op === "write" ? statements[0].pieces : [];
+    const rest = statements.slice(opening.length > 0 ? 1 : 0);
+    this.string(rest.length > 0 ? "out = " : "return ", opening, STEP, 0);
+    this.block(rest, STEP, 0);
+    if (rest.length > 0) lines.push(`${STEP}return out`);
+    return lines.join("\n");
+  }
+
+  private lookUp(name: Name, depth: number, spell = quote): string {
+    const { use } = this.context;
+    const scope = scopeName(depth);
+    if (name.kind === "item") return `${use("_item")}(${scope})`;
+    if (name.kind === "position") return `${use("_position")}(${scope}, ${spell(name.position)})`;
+    const first = `${scope}.get(${spell(name.first)})`;
+    return name.rest.length > 0
+      ? `${use("_member")}(${first}, ${name.rest.map((key) => spell(key)).join(", ")})`
+      : first;
+  }
+
+  private expression(piece: Piece, depth: number, spell = quote): string {
+    if (piece.op !== "value") return piece.op === "text" ? quote(piece.text) : "indent";
+    const { use, escapeHtml } = this.context;
+    const text = `${piece.name.kind === "position" ? use("_text") : "text"}(${this.lookUp(piece.name, depth, spell)})`;
+    return escapeHtml && !piece.raw ? `${use("_escape_html")}(${text})` : text;
+  }
+
+  private line(pieces: readonly Piece[], depth: number): string {
+    const [first] = pieces;
+    if (pieces.length === 1 && first?.op === "text") return quote(first.text);
+    const parts = pieces.map((piece) =>
+      piece.op === "text"
+        ? escapeText(piece.text).replace(/[{}]/g, "$&$&")
+        : `{${this.expression(piece, depth, (key) => `'${key}'`)}}`,
+    );
+    return `f"${parts.join("")}"`;
+  }
+
+  /** `lead` is an assignment, or the name of a function to call. */
+  private string(lead: string, pieces: readonly Piece[], margin: string, depth: number): void {
+    const [first] = pieces;
+    const isBare = first && pieces.length === 1 && first.op !== "text";
+    const [only = '""', ...more] = isBare
+      ? [this.expression(first, depth)]
+      : promptLines(pieces).map((line) => this.line(line, depth));
+    const inline = lead.endsWith(" ") ? margin + lead + only : `${margin}${lead}(${only})`;
+    if (more.length === 0 && (inline.length <= WIDTH || lead.endsWith(" ")))
+      this.lines.push(inline);
+    else
+      this.lines.push(
+        `${margin}${lead}(`,
+        [only, ...more].map((line) => margin + STEP + line).join("\n"),
+        `${margin})`,
+      );
+  }
+
+  private call({ unit, indent }: Call, margin: string, depth: number): void {
+    const values = [scopeName(depth), "text"];
+    if (unit.chat) values.push("chat");
+    const indents =
+      indent === undefined
+        ? []
+        : [this.unit.indented ? "indent" : "", indent && quote(indent)].filter(Boolean);
+    if (indents.length > 0) values.push(indents.join(" + "));
+    if (unit.recursive && this.unit.recursive) values.push("depth=depth + 1");
+    const call = `${present(this.setting.functions.get(unit))}(${values.join(", ")})`;
+    this.lines.push(
+      margin + (unit.chat ? call : this.unit.chat ? `chat.write(${call})` : `out += ${call}`),
+    );
+  }
+
+  private block(statements: readonly Statement[], margin: string, depth: number): void {
+    const { lines } = this;
+    const { use } = this.context;
+    for (const statement of statements) {
+      if (statement.op === "write")
+        this.string(this.unit.chat ? "chat.write" : "out += ", statement.pieces, margin, depth);
+      else if (statement.op === "role") lines.push(`${margin}chat.start("${statement.role}")`);
+      else if (statement.op === "call") this.call(statement, margin, depth);
+      else if (statement.op === "dynamic") {
+        lines.push(`${margin}match ${use("_text")}(${this.lookUp(statement.name, depth)}):`);
+        for (const [file, call] of statement.choices) {
+          lines.push(`${margin}${STEP}case ${quote(file)}:`);
+          this.call(call, margin + STEP + STEP, depth);
+        }
+      } else if (statement.inverted) {
+        lines.push(`${margin}if not ${use("_opens")}(${this.lookUp(statement.name, depth)}):`);
+        this.block(statement.body, margin + STEP, depth);
+      } else {
+        const section = use(this.setting.program.usesPositions ? "_counted_section" : "_section");
+        const variable = needsScope(statement.body) ? scopeName(depth + 1) : "_";
+        lines.push(
+          `${margin}for ${variable} in ${section}(${scopeName(depth)}, ${this.lookUp(statement.name, depth)}):`,
+        );
+        this.block(statement.body, margin + STEP, depth + 1);
+      }
+    }
+  }
+}
+
+export function printUnit(unit: Unit, setting: UnitSetting, context: Context): string {
+  return new UnitPrinter(unit, setting, context).run();
+}

@@ -1,0 +1,115 @@
+import { present } from "../../support/collections.js";
+import { quote } from "../escapes.js";
+import { group, stack, wrap } from "../layout.js";
+import type { PlannedPrompt, PlannedTool } from "../module-plan.js";
+import { constantCase } from "../names.js";
+import { printContract, type PythonContext } from "./contracts.js";
+import { classOf, docstring, entry, print, STEP } from "./syntax.js";
+import { printInputType, typedDict } from "./typed-dicts.js";
+
+export interface PrintedTool {
+  declarations: string[];
+  schemaName: string;
+  contractName: string;
+  asyncName: string;
+}
+
+export type PrintedTools = ReadonlyMap<PlannedTool, PrintedTool>;
+
+export function printTool(tool: PlannedTool, context: PythonContext): PrintedTool {
+  const { use, names } = context;
+  const { declarations, schemaName, contract } = printContract(tool.inputName, tool.input, context);
+  const contractName = names.claim(`_${constantCase(tool.inputName)}`);
+  const asyncName = names.claim(`${tool.name}Async`);
+  const protocol = (name: string, result: string): string =>
+    classOf(`${name}(${use("Protocol")})`, [
+      print(
+        group("def __call__(", ["self", `input: ${tool.inputName}`, "/"], `) -> ${result}: ...`),
+        STEP,
+      ),
+    ]);
+  declarations.push(
+    print(wrap(`${contractName} = `, contract)),
+    ...printInputType(tool.resultName, tool.result, context),
+    protocol(tool.name, tool.resultName),
+    protocol(asyncName, `${use("Awaitable")}[${tool.resultName}]`),
+  );
+  return { declarations, schemaName, contractName, asyncName };
+}
+
+/** A prompt's binding types, and the members of its class that deal with tools. */
+export function printPins(
+  prompt: PlannedPrompt,
+  printed: PrintedTools,
+  context: PythonContext,
+): { declarations: string[]; toolbox: string; methods: string[] } {
+  const { use, names } = context;
+  const pins = prompt.pins.map((pin) => ({ ...pin, ...present(printed.get(pin.tool)) }));
+  const [bindings, asyncBindings] = [
+    names.claim(`${prompt.base}Tools`),
+    names.claim(`${prompt.base}AsyncTools`),
+  ];
+  const declarations = [
+    typedDict(
+      bindings,
+      pins.map(({ alias, tool }) => ({ key: alias, type: tool.name })),
+      undefined,
+      context,
+    ),
+    typedDict(
+      asyncBindings,
+      pins.map(({ alias, tool, asyncName }) => ({
+        key: alias,
+        type: `${tool.name} | ${asyncName}`,
+      })),
+      undefined,
+      context,
+    ),
+  ];
+  const definitions = pins.map(({ alias, description, schemaName }) =>
+    stack(
+      "{",
+      [
+        entry("name", quote(alias)),
+        entry("description", quote(description)),
+        entry("input_schema", `${use("copy")}.deepcopy(${schemaName})`),
+      ],
+      "}",
+    ),
+  );
+  const dispatch = (head: string, tools: string, summary: string, call: string): string =>
+    [
+      print(
+        group(
+          `${head}(`,
+          ["self", "name: str", "raw_input: object", `tools: ${tools}`],
+          `) -> ${use("DispatchResult")}:`,
+        ),
+        STEP,
+      ),
+      docstring(summary, STEP + STEP),
+      `${STEP}${STEP}return ${call}(name, raw_input, tools)`,
+    ].join("\n");
+  const contracts = group(
+    "{",
+    pins.map(({ alias, contractName }) => entry(alias, contractName)),
+    "}",
+  );
+  const toolbox = print(group(`_toolbox = ${use("_Toolbox")}(`, ["_name", contracts], ")"), STEP);
+  const methods = [
+    `${STEP}def tool_defs(self) -> list[dict[str, ${use("Any")}]]:\n${print(stack("return [", definitions, "]"), STEP + STEP)}`,
+    dispatch(
+      "def dispatch_tool",
+      bindings,
+      "Check a tool call's arguments, and run it.",
+      "self._toolbox.dispatch",
+    ),
+    dispatch(
+      "async def dispatch_tool_async",
+      `${asyncBindings} | ${bindings}`,
+      "Like `dispatch_tool`, and awaits the tool.",
+      "await self._toolbox.dispatch_async",
+    ),
+  ];
+  return { declarations, toolbox, methods };
+}

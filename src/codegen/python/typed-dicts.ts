@@ -1,0 +1,133 @@
+// The types of values that the user's code makes: inputs, tool results, bindings and metadata.
+
+import { type Model, NULL, optionsOf, type Shape, unionOf } from "../../schema/shape.js";
+import { present, unique } from "../../support/collections.js";
+import type { Context } from "../context.js";
+import { linesOf, quote, visible } from "../escapes.js";
+import { commented, stack } from "../layout.js";
+import { nameModels } from "../module-plan.js";
+import { isIdentifier } from "../names.js";
+import { PYTHON_KEYWORDS } from "../reserved.js";
+import { classOf, docstring, print, scalar, STEP } from "./syntax.js";
+
+export interface Member {
+  key: string;
+  type: string;
+  description?: string | undefined;
+}
+
+/** The words in an annotation that a field of the same name would hide. */
+export function namesInTypes(types: readonly string[]): Set<string> {
+  return new Set(
+    types
+      .join(" ")
+      .replace(/"(?:[^"\\]|\\.)*"|'[^']*'|\w+=/g, "")
+      .match(/[\p{L}\w]+/gu),
+  );
+}
+
+export function isFieldName(key: string, hidden: ReadonlySet<string>): boolean {
+  return (
+    isIdentifier(key) && !PYTHON_KEYWORDS.has(key) && !key.startsWith("__") && !hidden.has(key)
+  );
+}
+
+/** A type checker reads no escapes in a quoted annotation, so an awkward literal is left open. */
+function quotedAnnotation(type: string): string {
+  const literals = /Literal\[(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\]"'])*\]/g;
+  return quote(type.replace(literals, (text) => (/['\\]/.test(text) ? "object" : text)));
+}
+
+export function typedDict(
+  name: string,
+  members: readonly Member[],
+  description: string | undefined,
+  { use }: Context,
+): string {
+  const hidden = namesInTypes(members.map(({ type }) => type));
+  if (members.every(({ key }) => isFieldName(key, hidden))) {
+    const lines = members.map(
+      (member) =>
+        `${STEP}${member.key}: ${member.type}${member.description ? `\n${docstring(member.description, STEP)}` : ""}`,
+    );
+    return classOf(`${name}(${use("TypedDict")})`, [
+      description && docstring(description, STEP),
+      lines.join("\n"),
+    ]);
+  }
+  // The comment starts with a word of ours, so that no tool takes it for a directive.
+  const comments = (text: string | undefined): string[] =>
+    text
+      ? linesOf(text).map((line) => `# > ${visible(line).replaceAll("#", "\\x23")}`.trimEnd())
+      : [];
+  const entries = members.map(({ key, type, description: text }) =>
+    commented(
+      comments(text),
+      `${quote(key)}: ${/^(str|int|float|bool|Any)$/.test(type) ? type : quotedAnnotation(type)}`,
+    ),
+  );
+  return print(
+    commented(
+      comments(description),
+      stack(`${name} = ${use("TypedDict")}(`, [quote(name), stack("{", entries, "}")], ")"),
+    ),
+  );
+}
+
+/** `Literal` cannot hold a fraction. */
+export function literalType(
+  values: readonly (string | number | boolean)[],
+  use: Context["use"],
+): string {
+  const exact = values.filter((value) => typeof value !== "number" || Number.isSafeInteger(value));
+  const types = exact.length > 0 ? [`${use("Literal")}[${exact.map(scalar).join(", ")}]`] : [];
+  return [...types, ...(exact.length < values.length ? ["float"] : [])].join(" | ");
+}
+
+function typeOf(shape: Shape, models: ReadonlyMap<Model, string>, context: Context): string {
+  const { use } = context;
+  const inner = (child: Shape): string => typeOf(child, models, context);
+  switch (shape.kind) {
+    case "any":
+      return use("Any");
+    case "never":
+      return use("NoReturn");
+    case "null":
+      return "None";
+    case "boolean":
+      return "bool";
+    case "string":
+      return "str";
+    case "number":
+      return shape.integer ? "int" : "float";
+    case "literal":
+      return literalType(shape.values, use);
+    case "array":
+      return `list[${inner(shape.item)}]`;
+    case "tuple":
+      return `tuple[${shape.items.map(inner).join(", ")}] | list[${inner(unionOf(shape.items))}]`;
+    case "map":
+      return `${use("Mapping")}[str, ${inner(shape.value)}]`;
+    case "object":
+      return present(models.get(shape.model));
+    case "union":
+      return unique(optionsOf(shape).map(inner)).join(" | ");
+  }
+}
+
+/** Declares `name`, after the dictionaries inside it. */
+export function printInputType(name: string, shape: Shape, context: Context): string[] {
+  const models = nameModels(shape, name, context.names);
+  const declarations = Array.from(models, ([model, modelName]) => {
+    const members = model.fields.map(({ key, shape: own, required, description }): Member => {
+      const type = required
+        ? typeOf(own, models, context)
+        : `${context.use("NotRequired")}[${typeOf(unionOf([own, NULL]), models, context)}]`;
+      return { key, type, description };
+    });
+    return typedDict(modelName, members, model.description, context);
+  });
+  if (shape.kind !== "object")
+    declarations.push(`${name}: ${context.use("TypeAlias")} = ${typeOf(shape, models, context)}`);
+  return declarations;
+}

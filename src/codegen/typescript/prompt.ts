@@ -1,0 +1,150 @@
+// One prompt or tool: its types, its templates, and the object that `getPrompt` returns.
+
+import type { Contract } from "../../prompt/compile.js";
+import { ANY } from "../../schema/shape.js";
+import { present } from "../../support/collections.js";
+import type { Json } from "../../support/json.js";
+import type { Context } from "../context.js";
+import { quote } from "../escapes.js";
+import { type Doc, group, stack, wrap } from "../layout.js";
+import { metadataOf, type PlannedPrompt, type PlannedTool } from "../module-plan.js";
+import { camelCase, constantCase } from "../names.js";
+import { unitSetting, type UnitSetting } from "../statements.js";
+import { entry, literal, object, print, typeKey } from "./syntax.js";
+import { printUnit } from "./templates.js";
+import { printInputType } from "./types.js";
+import { printZod } from "./zod.js";
+
+export interface PrintedContract {
+  declarations: string[];
+  /** The constant that holds the schema as it was written. */
+  schemaName: string;
+  /** The constant that the validator reads. */
+  rulesName: string;
+}
+
+export type PrintedTools = ReadonlyMap<PlannedTool, PrintedContract>;
+
+function printContract(name: string, contract: Contract, context: Context): PrintedContract {
+  const declarations = printZod(name, contract.shape, context);
+  const constant = (suffix: string, value: Json): string => {
+    const constantName = context.names.claim(`${constantCase(name)}_${suffix}`);
+    declarations.push(print(wrap(`const ${constantName} = `, literal(value), ";")));
+    return constantName;
+  };
+  const schemaName = constant("SCHEMA", contract.original);
+  const isAsWritten = JSON.stringify(contract.schema) === JSON.stringify(contract.original);
+  context.validator.add(contract.schema);
+  return {
+    declarations,
+    schemaName,
+    rulesName: isAsWritten ? schemaName : constant("RULES", contract.schema as Json),
+  };
+}
+
+export function printTool(
+  { name, inputName, input, resultName, result }: PlannedTool,
+  context: Context,
+): PrintedContract {
+  const printed = printContract(inputName, input, context);
+  const implementation = group(
+    `export type ${name} = (`,
+    [`input: ${inputName}`],
+    `) => ${resultName} | Promise<${resultName}>;`,
+  );
+  printed.declarations.push(...printInputType(resultName, result, context), print(implementation));
+  return printed;
+}
+
+function renderMember(
+  { key, entrypoints }: PlannedPrompt,
+  { functions }: UnitSetting,
+  { use }: Context,
+): Doc {
+  const table = entrypoints.map(({ name, unit, required }) => {
+    const template = present(functions.get(unit));
+    const members = [entry("template", unit.chat ? `${use("asChat")}(${template})` : template)];
+    return entry(
+      name,
+      object(required ? [...members, entry("required", literal(required as Json))] : members),
+    );
+  });
+  const chats = entrypoints
+    .filter(({ unit }) => unit.chat)
+    .map(({ name }) => `${typeKey(name)}: ${use("ChatOutput")}`);
+  const types = `EntrypointMapping[${quote(key)}]${chats.length > 0 ? `, { ${chats.join("; ")} }` : ""}`;
+  return entry(
+    "render",
+    group(`${use("renderer")}<${types}>(`, [quote(key), stack("{", table, "}")], ")"),
+  );
+}
+
+function toolMembers({ key, pins }: PlannedPrompt, tools: PrintedTools, { use }: Context): Doc[] {
+  const definitions = pins.map(({ alias, description, tool }) => {
+    const schema = `${use("deepCopy")}(${present(tools.get(tool)).schemaName})`;
+    return stack(
+      "{",
+      [
+        entry("name", quote(alias)),
+        entry("description", quote(description)),
+        entry("input_schema", schema),
+      ],
+      "}",
+    );
+  });
+  const rules = pins.map(({ alias, tool }) => entry(alias, present(tools.get(tool)).rulesName));
+  return [
+    entry("toolDefs", stack(`(): ${use("ToolDef")}[] => [`, definitions, "]")),
+    entry(
+      "dispatchTool",
+      stack(`${use("dispatcher")}<ToolMapping[${quote(key)}]>(${quote(key)}, {`, rules, "})"),
+    ),
+  ];
+}
+
+export function printPrompt(
+  prompt: PlannedPrompt,
+  tools: PrintedTools,
+  context: Context,
+): { declarations: string[]; constant: string } {
+  const inputs = prompt.entrypoints.flatMap(({ inputName, shortName, input }) => [
+    ...printInputType(
+      inputName,
+      input.kind === "any" ? { kind: "map", value: ANY } : input,
+      context,
+    ),
+    ...(shortName ? [`export type ${shortName} = ${inputName};`] : []),
+  ]);
+  const output = prompt.output && printContract(prompt.outputName, prompt.output, context);
+  const setting = unitSetting(prompt, context.names, camelCase);
+  const metadata = Array.from(metadataOf(prompt.content), ([key, value]) =>
+    entry(key, literal(value)),
+  );
+  const members = [
+    entry(
+      "metadata",
+      object(output ? [...metadata, entry("outputSchema", output.schemaName)] : metadata),
+    ),
+    renderMember(prompt, setting, context),
+    ...(output
+      ? [
+          entry(
+            "parseOutput",
+            `${context.use("parser")}<${prompt.outputName}>(${output.rulesName})`,
+          ),
+        ]
+      : []),
+    ...(prompt.pins.length > 0 ? toolMembers(prompt, tools, context) : []),
+  ];
+  const constant = context.names.claim(camelCase(`${prompt.base}Prompt`));
+  const templates = prompt.program.units.map((unit) => printUnit(unit, setting, context));
+  return {
+    constant,
+    declarations: [
+      ...inputs,
+      ...(output?.declarations ?? []),
+      ...templates,
+      print(stack(`const ${constant} = {`, members, "};")),
+    ],
+  };
+}

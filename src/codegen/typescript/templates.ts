@@ -1,0 +1,164 @@
+// A unit → a TypeScript function.
+
+import { present } from "../../support/collections.js";
+import type { Call, Unit } from "../../template/program.js";
+import type { Name } from "../../template/tree.js";
+import type { Context } from "../context.js";
+import { escaper, quote } from "../escapes.js";
+import { group } from "../layout.js";
+import {
+  needsScope,
+  type Piece,
+  scopeName,
+  type Statement,
+  toStatements,
+  type UnitSetting,
+} from "../statements.js";
+import { print, STEP } from "./syntax.js";
+
+const escapeLine = escaper("\\`");
+
+/** Line breaks stay real. A space before one is escaped, since editors strip it. */
+function templateText(text: string, isLast: boolean): string {
+  const lines = text.split("\n").map((line) => escapeLine(line).replaceAll("${", "\\${"));
+  const escaped = lines.join("\n");
+  return (isLast ? escaped.replace(/\n$/, "\\n") : escaped).replaceAll(" \n", "\\x20\n");
+}
+
+class UnitPrinter {
+  private readonly lines: string[] = [];
+  /** The parameters that the body has used. The others get the underscore that compilers expect. */
+  private readonly read = new Set<string>(["chat", "depth"]);
+  private readonly unit: Unit;
+  private readonly setting: UnitSetting;
+  private readonly context: Context;
+
+  constructor(unit: Unit, setting: UnitSetting, context: Context) {
+    this.unit = unit;
+    this.setting = setting;
+    this.context = context;
+  }
+
+  run(): string {
+    const { unit, lines } = this;
+    const { use } = this.context;
+    if (unit.recursive)
+      lines.push(
+        `${STEP}${use("checkDepth")}(depth, ${quote(this.setting.key)}, ${quote(unit.file)});`,
+      );
+    const statements = toStatements(unit.steps);
+    const opening = !unit.chat && statements[0]?.op === "write" ? statements[0].pieces : [];
+    const rest = statements.slice(opening.length > 0 ? 1 : 0);
+    if (!unit.chat)
+      lines.push(`${STEP}${rest.length > 0 ? "let out =" : "return"} ${this.string(opening, 0)};`);
+    this.block(rest, STEP, 0);
+    if (!unit.chat && rest.length > 0) lines.push(`${STEP}return out;`);
+    if (needsScope(statements)) this.read.add("scope");
+    const parameters = [`scope: ${use("Scope")}`, `text: ${use("Serializer")}`];
+    if (unit.chat) parameters.push(`chat: ${use("Chat")}`);
+    if (unit.indented) parameters.push('indent = ""');
+    if (unit.recursive) parameters.push("depth = 0");
+    const marked = parameters.map((text) =>
+      this.read.has(text.replace(/\W.*/, "")) ? text : `_${text}`,
+    );
+    const head = group(
+      `function ${present(this.setting.functions.get(unit))}(`,
+      marked,
+      `): ${unit.chat ? "void" : "string"} {`,
+    );
+    return [print(head), ...lines, "}"].join("\n");
+  }
+
+  private parameter(name: string): string {
+    this.read.add(name);
+    return name;
+  }
+
+  private lookUp(name: Name, depth: number): string {
+    const { use } = this.context;
+    const scope = scopeName(depth);
+    if (name.kind === "item") return `${scope}.item`;
+    if (name.kind === "position") return `${use("position")}(${scope}, "${name.position}")`;
+    const first = `${use("find")}(${scope}, ${quote(name.first)})`;
+    return name.rest.length > 0
+      ? `${use("member")}(${first}, ${name.rest.map(quote).join(", ")})`
+      : first;
+  }
+
+  private expression(piece: Exclude<Piece, { op: "text" }>, depth: number): string {
+    if (piece.op === "indent") return this.parameter("indent");
+    const { use, escapeHtml } = this.context;
+    const text = `${piece.name.kind === "position" ? use("toText") : this.parameter("text")}(${this.lookUp(piece.name, depth)})`;
+    return escapeHtml && !piece.raw ? `${use("escapeHtml")}(${text})` : text;
+  }
+
+  private string(pieces: readonly Piece[], depth: number): string {
+    const [first = { op: "text", text: "" }] = pieces;
+    if (pieces.length <= 1 && first.op !== "text") return this.expression(first, depth);
+    if (pieces.length <= 1 && first.op === "text" && !first.text.slice(0, -1).includes("\n"))
+      return quote(first.text);
+    const parts = pieces.map((piece, index) =>
+      piece.op === "text"
+        ? templateText(piece.text, index === pieces.length - 1)
+        : `\${${this.expression(piece, depth)}}`,
+    );
+    return `\`${parts.join("")}\``;
+  }
+
+  private write(text: string): string {
+    return this.unit.chat ? `chat.write(${text});` : `out += ${text};`;
+  }
+
+  private call({ unit, indent }: Call, depth: number): string {
+    const values = [scopeName(depth), this.parameter("text")];
+    if (unit.chat) values.push("chat");
+    const indents =
+      indent === undefined
+        ? []
+        : [this.unit.indented ? this.parameter("indent") : "", indent && quote(indent)].filter(
+            Boolean,
+          );
+    if (unit.indented) values.push(indents.join(" + ") || '""');
+    if (unit.recursive && this.unit.recursive) values.push("depth + 1");
+    const call = `${present(this.setting.functions.get(unit))}(${values.join(", ")})`;
+    return unit.chat ? `${call};` : this.write(call);
+  }
+
+  private block(statements: readonly Statement[], margin: string, depth: number): void {
+    const { use } = this.context;
+    const add = (text: string): void => {
+      this.lines.push(margin + text);
+    };
+    for (const statement of statements) {
+      if (statement.op === "write") add(this.write(this.string(statement.pieces, depth)));
+      else if (statement.op === "role") add(`chat.start("${statement.role}");`);
+      else if (statement.op === "call") add(this.call(statement, depth));
+      else if (statement.op === "dynamic") {
+        add(`switch (${use("toText")}(${this.lookUp(statement.name, depth)})) {`);
+        for (const [file, call] of statement.choices) {
+          for (const line of [
+            `case ${quote(file)}:`,
+            STEP + this.call(call, depth),
+            `${STEP}break;`,
+          ])
+            add(STEP + line);
+        }
+        add("}");
+      } else {
+        const value = this.lookUp(statement.name, depth);
+        const variable = needsScope(statement.body) ? scopeName(depth + 1) : "_";
+        add(
+          statement.inverted
+            ? `if (!${use("opens")}(${value})) {`
+            : `for (const ${variable} of ${use("section")}(${scopeName(depth)}, ${value})) {`,
+        );
+        this.block(statement.body, margin + STEP, statement.inverted ? depth : depth + 1);
+        add("}");
+      }
+    }
+  }
+}
+
+export function printUnit(unit: Unit, setting: UnitSetting, context: Context): string {
+  return new UnitPrinter(unit, setting, context).run();
+}
