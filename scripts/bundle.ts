@@ -1,0 +1,95 @@
+// Bundles the CLI into a launcher and its chunks.
+
+import { readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { build, type BuildOptions, type Plugin } from "esbuild";
+import { ROOT } from "./paths.js";
+
+/** Libraries that most runs never need, each in a chunk of its own. */
+const LAZY_LIBRARIES = new Map([
+  ["undici", "undici"],
+  ["ajv", "ajv"],
+  ["ajv/dist/2020.js", "ajv-2020"],
+  ["chokidar", "chokidar"],
+  ["diff", "diff"],
+  ["./inquirer.js", "inquirer"],
+]);
+
+const rawText: Plugin = {
+  name: "raw-text",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\?raw$/ }, ({ path, resolveDir }) => ({
+      path: resolve(resolveDir, path.slice(0, -"?raw".length)),
+      namespace: "raw",
+    }));
+    bundler.onLoad({ filter: /./, namespace: "raw" }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replaceAll("\r\n", "\n"),
+      loader: "text",
+    }));
+  },
+};
+
+const lazyLibraries: Plugin = {
+  name: "lazy-libraries",
+  setup(bundler) {
+    bundler.onResolve({ filter: /./ }, ({ path, kind }) => {
+      const chunk = kind === "dynamic-import" ? LAZY_LIBRARIES.get(path) : undefined;
+      return chunk === undefined ? undefined : { path: `./${chunk}.chunk`, external: true };
+    });
+  },
+};
+
+const COMMON = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: "node",
+  format: "cjs",
+  target: "node20",
+  supported: { "dynamic-import": false },
+  minifyWhitespace: true,
+  minifySyntax: true,
+  legalComments: "none",
+  metafile: true,
+  logLevel: "warning",
+} satisfies BuildOptions;
+
+/** The launcher evaluates a chunk to this function, and calls it. */
+const AS_FUNCTION = {
+  banner: { js: "(function (exports, require, module) {" },
+  footer: { js: "})" },
+};
+
+export async function bundleLauncher(outfile: string, isSingleExecutable: boolean): Promise<void> {
+  await build({
+    ...COMMON,
+    entryPoints: ["src/launcher.ts"],
+    outfile,
+    define: { IS_SINGLE_EXECUTABLE: String(isSingleExecutable) },
+    banner: { js: isSingleExecutable ? "" : "#!/usr/bin/env node" },
+  });
+}
+
+/** Returns the source files that went into the chunks. */
+export async function bundleChunks(folder: string): Promise<string[]> {
+  const results = await Promise.all([
+    build({
+      ...COMMON,
+      ...AS_FUNCTION,
+      entryPoints: ["src/cli.ts"],
+      outfile: join(folder, "main.chunk"),
+      plugins: [rawText, lazyLibraries],
+    }),
+    ...Array.from(LAZY_LIBRARIES, ([library, chunk]) =>
+      build({
+        ...COMMON,
+        ...AS_FUNCTION,
+        stdin: {
+          contents: `module.exports = require("${library}");`,
+          resolveDir: join(ROOT, "src/terminal"),
+        },
+        outfile: join(folder, `${chunk}.chunk`),
+      }),
+    ),
+  ]);
+  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+}

@@ -1,0 +1,38 @@
+// Creates `.venv` with the pinned Python tools. `PYTHON` chooses the interpreter.
+
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT, VENV, venvTool } from "./paths.js";
+import { isInstalled, run } from "./run.js";
+
+function findPython(): string {
+  const names = process.env.PYTHON ? [process.env.PYTHON] : ["python3", "python", "py"];
+  const found = names.find((name) =>
+    isInstalled(name, ["-c", "import sys; sys.exit(sys.version_info < (3, 10))"]),
+  );
+  if (found === undefined) throw new Error("Python 3.10 or newer is needed; name it in PYTHON");
+  return found;
+}
+
+const list = process.argv.includes("--runtime-only")
+  ? "requirements-runtime.txt"
+  : "requirements-dev.txt";
+const wanted = ["requirements-runtime.txt", list]
+  .map((name) => readFileSync(join(ROOT, name), "utf8"))
+  .join("");
+const stamp = join(VENV, `installed-${list}`);
+
+if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== wanted) {
+  if (!isInstalled(venvTool("python"), ["-m", "pip", "--version"]))
+    run(findPython(), ["-m", "venv", "--clear", VENV]);
+  run(venvTool("python"), [
+    "-m",
+    "pip",
+    "install",
+    "--quiet",
+    "--disable-pip-version-check",
+    "-r",
+    list,
+  ]);
+  writeFileSync(stamp, wanted);
+}

@@ -1,0 +1,24 @@
+import { formatLockfile } from "../project/lockfile.js";
+import type { Project } from "../project/project.js";
+import type { Change, Plan } from "../resolver/plan.js";
+import { present } from "../support/collections.js";
+import { say } from "../terminal/output.js";
+
+/** The cache goes first: whatever the lockfile then names is there. */
+export function storeFetched({ cache }: Project, { fetched, lock }: Plan): void {
+  for (const [key, version] of fetched) cache.write(present(lock.get(key)), version);
+}
+
+/** Leaves a lockfile that says the same untouched, however it is laid out. */
+export function saveLockIfChanged(project: Project, { lock }: Plan): void {
+  if (!project.lockFile || formatLockfile(lock) !== formatLockfile(project.lock))
+    project.saveLock(lock);
+}
+
+export function reportChange({ key, before, after }: Change): void {
+  if (!after) say(["red", "- "], `${key} ${before?.version ?? ""}`.trimEnd());
+  else if (!before) say(["green", "+ "], `${key} ${after.version}`);
+  else if (before.version === after.version)
+    say(["yellow", "~ "], `${key} ${after.version} has new content`);
+  else say(["yellow", "~ "], `${key} ${before.version} → ${after.version}`);
+}

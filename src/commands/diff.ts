@@ -1,0 +1,76 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { readSource } from "../authoring/source-folder.js";
+import { compareVersions } from "../compat/compare.js";
+import { requiredBump } from "../compat/rules.js";
+import { diffTexts } from "../compat/text-diff.js";
+import { compilePrompt } from "../prompt/compile.js";
+import { isRange, RANGE_HINT } from "../prompt/range.js";
+import { parseRefAtRange } from "../prompt/ref.js";
+import type { PromptVersion } from "../prompt/version.js";
+import { isRemote } from "../project/manifest.js";
+import { findRoot } from "../project/project.js";
+import { present } from "../support/collections.js";
+import { code, UsageError } from "../support/errors.js";
+import { printJson, printLine, type Span } from "../terminal/output.js";
+import { bumpSpan, findingSpans } from "./findings.js";
+import { fetcher, type GlobalOptions, readProject, type RegistrySetting } from "./session.js";
+
+interface Options extends GlobalOptions {
+  registry?: string;
+  json?: boolean;
+}
+
+async function registrySetting(workspace: string, { registry }: Options): Promise<RegistrySetting> {
+  const none = {
+    root: process.cwd(),
+    manifest: { apiKeys: new Map<string, string>(), registries: new Map<string, string>() },
+  };
+  const setting = findRoot() === undefined ? none : await readProject();
+  if (
+    registry === undefined ||
+    (registry === setting.manifest.registries.get(workspace) && isRemote(registry))
+  )
+    return setting;
+  // No key: the workspace's belongs to the registry that the manifest names.
+  none.manifest.registries.set(workspace, registry);
+  return none;
+}
+
+async function load(target: string, options: Options): Promise<PromptVersion> {
+  const published = existsSync(target) ? undefined : parseRefAtRange(target);
+  if (!published) {
+    const source = readSource(resolve(target));
+    // A template that does not parse has no contract to compare.
+    compilePrompt(target, source.content, source.pathOf);
+    return source;
+  }
+  const { ref, range = "*" } = published;
+  if (!isRange(range))
+    throw new UsageError(`${code(range)} is not a version or a range`, RANGE_HINT);
+  const [version] = await fetcher(
+    await registrySetting(ref.workspace, options),
+    options,
+  )([{ ref, range }]);
+  return present(version);
+}
+
+function diffSpan(line: string): Span {
+  if (/^(--- a|\+\+\+ b)\//.test(line)) return ["bold", line];
+  if (line.startsWith("@@")) return ["cyan", line];
+  return /^[+-]/.test(line) ? [line.startsWith("+") ? "green" : "red", line] : line;
+}
+
+export async function run(first: string, second: string, options: Options): Promise<void> {
+  const [before, after] = [await load(first, options), await load(second, options)];
+  const changes = compareVersions(before, after);
+  const bump = requiredBump(changes);
+  const diff = await diffTexts(before, after);
+  if (options.json) {
+    printJson({ bump, changes, diff });
+    return;
+  }
+  if (diff) for (const line of diff.split(/\r?\n/)) printLine(diffSpan(line));
+  for (const change of changes) printLine(...findingSpans(change));
+  printLine(changes.length > 0 ? "\n" : "", "Required bump: ", bumpSpan(bump));
+}

@@ -1,0 +1,17 @@
+import type { Bump, Finding } from "../compat/rules.js";
+import type { Colour, Span } from "../terminal/output.js";
+
+const COLOURS: Record<Bump, Colour> = {
+  major: "red",
+  minor: "yellow",
+  patch: "green",
+  none: "dim",
+};
+
+export function bumpSpan(bump: Bump): Span {
+  return [COLOURS[bump], bump];
+}
+
+export function findingSpans({ bump, message, rule }: Finding): Span[] {
+  return [bumpSpan(bump), `: ${message} `, ["dim", `(${rule})`]];
+}

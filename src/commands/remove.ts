@@ -1,0 +1,21 @@
+import { editPrompt } from "../project/manifest-edit.js";
+import { reportChange } from "./apply-plan.js";
+import { findDependency } from "./find-dependency.js";
+import { editProject } from "./session.js";
+
+export function run(key: string): Promise<void> {
+  return editProject((project) => {
+    findDependency(project, key);
+    const lock = new Map(project.lock);
+    const before = lock.get(key);
+    lock.delete(key);
+    project.saveBoth(editPrompt(project.manifestFile.text, key, undefined), lock);
+    const isShared = Array.from(lock.values()).some(
+      (other) =>
+        other.integrity_sha === before?.integrity_sha ||
+        (other.content_sha !== undefined && other.content_sha === before?.content_sha),
+    );
+    if (before && !isShared) project.cache.drop(before);
+    reportChange({ key, before, after: undefined });
+  });
+}

@@ -1,0 +1,49 @@
+import { resolve } from "node:path";
+import { code, SufleurError } from "../support/errors.js";
+import { isJsonObject, type JsonObject } from "../support/json.js";
+import { parseJson, parseLocatedJson } from "../support/json-file.js";
+import { LIMITS } from "../support/limits.js";
+import { decodeText, readText, type TextFile, tooLarge } from "../support/text-file.js";
+import { parseYamlStream } from "../support/yaml-file.js";
+
+export interface InputOptions {
+  vars?: string;
+  varsFile?: string;
+}
+
+async function readStandardInput(): Promise<TextFile> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    if ((size += chunk.length) > LIMITS.fileBytes) throw tooLarge("stdin", LIMITS.fileBytes);
+    chunks.push(chunk);
+  }
+  return decodeText("stdin", Buffer.concat(chunks));
+}
+
+function documentsIn(file: Pick<TextFile, "name" | "text">): unknown[] {
+  if (!file.text.trim()) return [];
+  // Broken JSON can be valid YAML that means something else.
+  if (/\.json$/i.test(file.name)) return [parseLocatedJson(file).value];
+  try {
+    return [parseJson(file)];
+  } catch {
+    return parseYamlStream(file).map(({ value }) => value);
+  }
+}
+
+/** One set of inputs for each rendering. */
+export async function readInputs({ vars, varsFile }: InputOptions): Promise<JsonObject[]> {
+  const isPiped = (varsFile ?? vars) === "-";
+  const file = isPiped
+    ? await readStandardInput()
+    : varsFile === undefined
+      ? { name: "--vars", text: vars ?? "" }
+      : readText(resolve(varsFile));
+  const documents = documentsIn(file);
+  if (documents.every(isJsonObject)) return documents.length > 0 ? documents : [{}];
+  throw new SufleurError(
+    `${code(file.name)} must hold a mapping from names to values`,
+    'write it as `{"name": "Ada"}` or `name: Ada`',
+  );
+}

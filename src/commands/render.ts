@@ -1,0 +1,119 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import type { PromptOutput } from "../../templates/typescript/chat.js";
+import { renderer } from "../../templates/typescript/render.js";
+import { readSource } from "../authoring/source-folder.js";
+import { type CompiledPrompt, compilePrompt, type Entrypoint } from "../prompt/compile.js";
+import { formatRef, parseRef } from "../prompt/ref.js";
+import { compileInstalled } from "../resolver/installed.js";
+import { inputFaults } from "../schema/ajv.js";
+import { code, errorMessage, SufleurError, UsageError } from "../support/errors.js";
+import { type JsonObject, pointerKeys } from "../support/json.js";
+import { suggest } from "../support/suggest.js";
+import { interpret } from "../template/interpret.js";
+import { printJson, printText, warnAll } from "../terminal/output.js";
+import { findDependency } from "./find-dependency.js";
+import { type InputOptions, readInputs } from "./render-inputs.js";
+import { readProject } from "./session.js";
+
+interface Options extends InputOptions {
+  entrypoint?: string;
+  escape?: "html" | "none";
+  json?: boolean;
+}
+
+async function loadTarget(
+  target: string,
+): Promise<{ prompt: CompiledPrompt; escapeHtml: boolean }> {
+  if (parseRef(target) && !existsSync(target)) {
+    const project = await readProject();
+    return {
+      prompt: compileInstalled(project, findDependency(project, target)),
+      escapeHtml: project.manifest.outputs[0]?.escapeHtml ?? false,
+    };
+  }
+  const source = readSource(resolve(target));
+  const ref = source.files.promptYaml?.ref;
+  return {
+    prompt: compilePrompt(ref ? formatRef(ref) : target, source.content, source.pathOf),
+    escapeHtml: false,
+  };
+}
+
+function chooseEntrypoint(
+  { key, entrypoints }: CompiledPrompt,
+  wanted: string | undefined,
+): Entrypoint {
+  const names = entrypoints.map(({ name }) => name);
+  const chosen =
+    wanted === undefined
+      ? names.length === 1
+        ? entrypoints[0]
+        : undefined
+      : entrypoints.find(({ name }) => wanted === name || wanted === `${name}.mustache`);
+  if (chosen) return chosen;
+  if (wanted === undefined)
+    throw new UsageError(`${code(key)} needs \`--entrypoint\``, suggest("", names));
+  throw new SufleurError(`${code(key)} has no entrypoint ${code(wanted)}`, suggest(wanted, names));
+}
+
+async function renderOne(
+  prompt: CompiledPrompt,
+  { name, unit, required }: Entrypoint,
+  inputs: JsonObject,
+  escapeHtml: boolean,
+): Promise<PromptOutput> {
+  const template = interpret(unit, { prompt: prompt.key, escapeHtml });
+  let output: PromptOutput;
+  try {
+    output = renderer<Record<string, object>>(prompt.key, {
+      [name]: { template, ...(required && { required }) },
+    })(name, inputs);
+  } catch (error) {
+    const message = errorMessage(error).replace(/^\[sufleur\] ./, (start) =>
+      start.slice(-1).toLowerCase(),
+    );
+    const hint =
+      error instanceof RangeError
+        ? "put the partial inside a section that ends the recursion"
+        : "pass it with `--vars` or `--vars-file`";
+    throw new SufleurError(message, hint);
+  }
+  const schema = prompt.content.files.find((file) => file.name === name)?.inputSchema ?? null;
+  const [fault] = schema === null ? [] : await inputFaults(schema, inputs);
+  if (!fault) return output;
+  const subject = fault.pointer
+    ? `input ${code(pointerKeys(fault.pointer).join("."))}`
+    : "the input";
+  throw new SufleurError(
+    `${subject} of entrypoint ${code(name)} ${fault.message}`,
+    "correct the value; in YAML, quotes keep a value as text",
+  );
+}
+
+export async function run(target: string, options: Options): Promise<void> {
+  const { prompt, escapeHtml } = await loadTarget(target);
+  const entrypoint = chooseEntrypoint(prompt, options.entrypoint);
+  warnAll(prompt.warnings.filter(({ position }) => position));
+  const outputs: PromptOutput[] = [];
+  for (const inputs of await readInputs(options)) {
+    outputs.push(
+      await renderOne(
+        prompt,
+        entrypoint,
+        inputs,
+        options.escape ? options.escape === "html" : escapeHtml,
+      ),
+    );
+  }
+  if (options.json)
+    for (const { prompt: rendered, ...rest } of outputs) printJson({ rendered, ...rest }, 0);
+  else
+    printText(
+      outputs
+        .map(({ prompt: text }, index) =>
+          index === outputs.length - 1 ? text : `${text.replace(/\n?$/, "\n")}---\n`,
+        )
+        .join(""),
+    );
+}

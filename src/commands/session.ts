@@ -1,0 +1,62 @@
+// What the commands that use a project or a registry share.
+
+import type { PromptVersion } from "../prompt/version.js";
+import type { Manifest } from "../project/manifest.js";
+import { changeProject, openProject, type Project, requireRoot } from "../project/project.js";
+import type { OpenRegistry } from "../registry/open.js";
+import type { Question } from "../resolver/ask.js";
+import { count } from "../support/errors.js";
+import { say, warnAll } from "../terminal/output.js";
+import { withProgress } from "../terminal/progress.js";
+
+export interface GlobalOptions {
+  verbose?: boolean;
+}
+
+export async function readProject(): Promise<Project> {
+  const project = await openProject(requireRoot());
+  warnAll(project.manifest.warnings);
+  return project;
+}
+
+export function editProject(work: (project: Project) => void | Promise<void>): Promise<void> {
+  return changeProject(requireRoot(), (project) => {
+    warnAll(project.manifest.warnings);
+    return work(project);
+  });
+}
+
+export interface RegistrySetting {
+  root: string;
+  manifest: Pick<Manifest, "apiKeys" | "registries">;
+}
+
+/** Loads the registries' code only now, since most runs ask them nothing. */
+export async function useRegistries<Result>(
+  { root, manifest }: RegistrySetting,
+  { verbose }: GlobalOptions,
+  activity: string,
+  work: (open: OpenRegistry) => Promise<Result>,
+): Promise<Result> {
+  const { registriesOf } = await import("../registry/open.js");
+  const log = (line: string): void => {
+    say(["dim", line]);
+  };
+  const pending = work(registriesOf(root, manifest, verbose ? log : undefined));
+  return verbose ? pending : withProgress(activity, pending);
+}
+
+export function fetcher(
+  setting: RegistrySetting,
+  options: GlobalOptions,
+): (questions: Question[]) => Promise<PromptVersion[]> {
+  return async (questions) => {
+    const { askRegistries } = await import("../resolver/ask.js");
+    return useRegistries(
+      setting,
+      options,
+      `Fetching ${count(questions.length, "prompt")}`,
+      (open) => askRegistries(open, questions, (registry, wanted) => registry.fetch(wanted)),
+    );
+  };
+}

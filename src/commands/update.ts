@@ -1,0 +1,103 @@
+import { compareVersions } from "../compat/compare.js";
+import type { Finding } from "../compat/rules.js";
+import { parseRef } from "../prompt/ref.js";
+import type { PromptContent } from "../prompt/version.js";
+import type { Project } from "../project/project.js";
+import { fromRegistries } from "../resolver/agreement.js";
+import { type Change, plan, type Plan } from "../resolver/plan.js";
+import { SufleurError } from "../support/errors.js";
+import { say } from "../terminal/output.js";
+import { reportChange, saveLockIfChanged, storeFetched } from "./apply-plan.js";
+import { findDependency } from "./find-dependency.js";
+import { findingSpans } from "./findings.js";
+import { editProject, fetcher, type GlobalOptions, readProject } from "./session.js";
+
+interface Options extends GlobalOptions {
+  dryRun?: boolean;
+}
+
+/** What each changed prompt was: from the cache, or else from its registry if that still has it. */
+async function formerContents(
+  project: Project,
+  changes: readonly Change[],
+  options: Options,
+): Promise<Map<string, PromptContent>> {
+  const contents = new Map<string, PromptContent>();
+  const questions = changes.flatMap(({ key, before, after }) => {
+    const cached = before && project.cache.read(before);
+    if (cached) contents.set(key, cached);
+    const ref = parseRef(before?.package ?? key);
+    const isFetchable =
+      ref && after && before?.status === "PUBLISHED" && before.version !== after.version;
+    return !cached && isFetchable ? [{ key, ref, range: before.version }] : [];
+  });
+  try {
+    const versions = questions.length > 0 ? await fetcher(project, options)(questions) : [];
+    versions.forEach(({ content }, index) => contents.set(questions[index]?.key ?? "", content));
+  } catch (error) {
+    // The update itself does not depend on it, and each prompt's line says that it went uncompared.
+    if (!(error instanceof SufleurError)) throw error;
+  }
+  return contents;
+}
+
+function contractChanges(
+  before: PromptContent | undefined,
+  after: PromptContent,
+): Finding[] | undefined {
+  try {
+    return (
+      before &&
+      compareVersions(
+        { content: before, description: "" },
+        { content: after, description: "" },
+      ).filter(({ bump }) => bump !== "patch")
+    );
+  } catch (error) {
+    if (error instanceof SufleurError) return undefined;
+    throw error;
+  }
+}
+
+function reportUpdate(
+  { changes, fetched }: Plan,
+  former: ReadonlyMap<string, PromptContent>,
+): void {
+  for (const change of changes) {
+    reportChange(change);
+    const after = fetched.get(change.key);
+    if (!after || !change.before) continue;
+    const findings = contractChanges(former.get(change.key), after.content);
+    if (!findings) say(["dim", "    its contract could not be compared with the former one"]);
+    for (const finding of findings ?? []) say("    ", ...findingSpans(finding));
+  }
+  if (changes.length === 0) say("Everything is up to date");
+}
+
+async function update(project: Project, keys: readonly string[], options: Options): Promise<void> {
+  for (const key of keys) findDependency(project, key);
+  const dependencies = fromRegistries(project.manifest.dependencies);
+  const refresh = new Set(keys.length > 0 ? keys : dependencies.map(({ key }) => key));
+  const { lock, cache } = project;
+  // Only a prompt that is named may change its content under the same version.
+  const result = await plan({
+    dependencies,
+    lock,
+    cache,
+    fetch: fetcher(project, options),
+    refresh,
+    trust: new Set(keys),
+  });
+  const former = await formerContents(project, result.changes, options);
+  if (!options.dryRun) {
+    storeFetched(project, result);
+    saveLockIfChanged(project, result);
+  }
+  reportUpdate(result, former);
+  if (options.dryRun) say("Dry run: nothing was written");
+}
+
+export async function run(keys: string[], options: Options): Promise<void> {
+  if (options.dryRun) await update(await readProject(), keys, options);
+  else await editProject((project) => update(project, keys, options));
+}

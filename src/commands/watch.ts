@@ -1,0 +1,77 @@
+import { basename, dirname, join, sep } from "node:path";
+import { CACHE_FOLDER } from "../project/cache.js";
+import { LOCKFILE_NAME } from "../project/lockfile.js";
+import { MANIFEST_NAME } from "../project/manifest.js";
+import { Project, requireRoot } from "../project/project.js";
+import { errorMessage, SufleurError } from "../support/errors.js";
+import { report, say } from "../terminal/output.js";
+
+/** Editors save in several steps. */
+const SETTLE_MS = 80;
+
+/** Undefined while the manifest is broken. */
+function sourceFolders(root: string): string[] | undefined {
+  try {
+    const project = new Project(root);
+    return project.manifest.dependencies.flatMap((dependency) =>
+      dependency.kind === "source" ? project.path(dependency.folder) : [],
+    );
+  } catch (error) {
+    if (error instanceof SufleurError) return undefined;
+    throw error;
+  }
+}
+
+async function startWatching(
+  root: string,
+  folders: readonly string[],
+  onChange: () => void,
+): Promise<{ close(): Promise<void> }> {
+  const { watch } = await import("chokidar");
+  const wanted = [
+    ...[MANIFEST_NAME, LOCKFILE_NAME, CACHE_FOLDER].map((name) => join(root, name)),
+    ...folders,
+  ];
+  const contains = (outer: string, inner: string): boolean => (inner + sep).startsWith(outer + sep);
+  // The parents are watched too, so that a file or folder may be replaced, or come later.
+  const ignored = (path: string): boolean =>
+    basename(path).endsWith(".tmp") ||
+    !wanted.some((one) => contains(one, path) || contains(path, one));
+  const tops = [root, ...folders.filter((folder) => !contains(root, folder)).map(dirname)];
+  const watcher = watch(tops, { ignored, ignoreInitial: true });
+  watcher.on("all", onChange).on("error", (error) => {
+    report("warning", {
+      message: `cannot watch every file: ${errorMessage(error)}`,
+      hint: "",
+      position: undefined,
+    });
+  });
+  await new Promise<void>((resolve) => watcher.once("ready", resolve));
+  return watcher;
+}
+
+/** Runs `work` now and after each change, until the process is stopped. */
+export async function watchProject(work: () => Promise<void>): Promise<never> {
+  const root = requireRoot();
+  let notify = (): void => undefined;
+  let folders: string[] = [];
+  let watcher: { close(): Promise<void> } | undefined;
+  for (let round = 0; ; round++) {
+    const changed = new Promise<void>((resolve) => (notify = resolve));
+    const current = sourceFolders(root) ?? folders;
+    if (!watcher || current.join("\0") !== folders.join("\0")) {
+      await watcher?.close();
+      folders = current;
+      watcher = await startWatching(root, folders, () => {
+        notify();
+      });
+    }
+    await work().catch((error: unknown) => {
+      if (!(error instanceof SufleurError)) throw error;
+      report("error", error);
+    });
+    if (round === 0) say("Watching for changes; press Ctrl-C to stop");
+    await changed;
+    await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+  }
+}

@@ -1,0 +1,206 @@
+// Every command, with its arguments and help. A command's code is loaded only when it runs.
+
+import { Argument, type Command, Option } from "commander";
+
+type Load = () => Promise<{ run(...parameters: never[]): void | Promise<void> }>;
+
+function define(
+  parent: Command,
+  usage: string,
+  description: string,
+  examples: string[],
+  load: Load,
+): Command {
+  const command = parent.command(usage).description(description);
+  return command
+    .addHelpText("after", `\nExamples:\n${examples.map((example) => `  ${example}`).join("\n")}`)
+    .action(async () => {
+      await (
+        await load()
+      ).run(...([...(command.processedArgs as unknown[]), command.optsWithGlobals()] as never[]));
+    });
+}
+
+function defineProjectCommands(program: Command): void {
+  define(
+    program,
+    "init",
+    "create sufleur.yaml in this folder",
+    [
+      "sufleur init",
+      "sufleur init --workspace acme --language typescript",
+      "sufleur init --workspace acme --registry ./registry",
+    ],
+    () => import("./commands/init.js"),
+  )
+    .option("--workspace <name>", "your workspace")
+    .option("--api-key-env <variable>", "the variable that holds its key")
+    .option("--registry <folder-or-url>", "a static registry for the workspace")
+    .option("--language <language>", "python or typescript")
+    .option("--output <file>", "the file to generate")
+    .option("-y, --yes", "take the defaults");
+  define(
+    program,
+    "add",
+    "add a prompt or a collection, and lock it",
+    [
+      "sufleur add @acme/review '^1.0.0'",
+      "sufleur add @acme/review '~1.4.0' --alias review-old",
+      "sufleur add @acme/+onboarding",
+      "sufleur add @acme/review file:./prompts/review",
+    ],
+    () => import("./commands/add.js"),
+  )
+    .argument("<prompt>", "@workspace/name, or @workspace/+collection")
+    .argument("[range]", "an npm range, `draft`, or file:<folder> (default: *)")
+    .option("--alias <name>", "add it as @workspace/<name>")
+    .option("-f, --force", "replace an existing entry");
+  define(
+    program,
+    "remove <prompt>",
+    "remove a prompt",
+    ["sufleur remove @acme/review"],
+    () => import("./commands/remove.js"),
+  );
+  define(
+    program,
+    "install",
+    "fetch the locked prompts, and lock any that are new",
+    ["sufleur install", "sufleur install --frozen"],
+    () => import("./commands/install.js"),
+  )
+    .option("--frozen", "fail unless the lockfile agrees with sufleur.yaml, and never write it")
+    .option("--offline", "never send a request")
+    .addOption(
+      new Option("--resolve-conflicts", "merge a lockfile that has conflict markers").conflicts(
+        "frozen",
+      ),
+    );
+  define(
+    program,
+    "update [prompts...]",
+    "move prompts to the newest versions in their ranges",
+    ["sufleur update", "sufleur update @acme/review --dry-run"],
+    () => import("./commands/update.js"),
+  ).option("--dry-run", "show what would change, and write nothing");
+  define(
+    program,
+    "generate",
+    "write the typed module, offline",
+    ["sufleur generate", "sufleur generate --check"],
+    () => import("./commands/generate.js"),
+  )
+    .option("--check", "write nothing, and fail if the module is out of date")
+    .option("-f, --force", "overwrite a file that sufleur did not generate")
+    .addOption(new Option("-w, --watch", "generate again after each change").conflicts("check"));
+  define(
+    program,
+    "list",
+    "list the project's prompts",
+    ["sufleur list --json"],
+    () => import("./commands/list.js"),
+  ).option("--json", "print JSON");
+  define(
+    program,
+    "outdated",
+    "list the prompts that have newer versions",
+    ["sufleur outdated"],
+    () => import("./commands/outdated.js"),
+  ).option("--json", "print JSON");
+}
+
+function defineRender(parent: Command, spelling: string): void {
+  const examples = [
+    `${spelling} prompts/review --entrypoint en --vars '{"diff": "..."}'`,
+    `${spelling} @acme/review --entrypoint en --vars-file cases.yaml`,
+  ];
+  define(
+    parent,
+    "render",
+    "preview a source folder or an installed prompt",
+    examples,
+    () => import("./commands/render.js"),
+  )
+    .argument("<target>", "a source folder, or a name in sufleur.yaml")
+    .option("-e, --entrypoint <name>", "needed when there are several")
+    .addOption(new Option("--vars <json-or-yaml>", "the inputs").conflicts("varsFile"))
+    .option("--vars-file <path>", "a JSON or YAML file of inputs, or - for stdin")
+    .addOption(new Option("--escape <kind>", "how to escape {{x}}").choices(["html", "none"]))
+    .option("--json", "print one line of JSON for each rendering");
+}
+
+function defineAuthoringCommands(program: Command): void {
+  define(
+    program,
+    "new",
+    "create a prompt's source folder",
+    ["sufleur new @acme/review"],
+    () => import("./commands/new.js"),
+  )
+    .argument("<prompt>", "@workspace/name")
+    .argument("[folder]", "where to put it (default: prompts/<name>)");
+  define(
+    program,
+    "check",
+    "report every problem in a source folder",
+    ["sufleur check prompts/review"],
+    () => import("./commands/check.js"),
+  )
+    .argument("[folder]", "a source folder", ".")
+    .option("--json", "print JSON");
+  defineRender(program, "sufleur render");
+  define(
+    program,
+    "diff",
+    "compare two versions, and name the bump between them",
+    ["sufleur diff @acme/review@1.2.0 prompts/review"],
+    () => import("./commands/diff.js"),
+  )
+    .argument("<before>", "a source folder, or @workspace/name@version")
+    .argument("<after>", "the same")
+    .option("--registry <folder-or-url>", "where to find versions (default: as in sufleur.yaml)")
+    .option("--json", "print JSON");
+  define(
+    program,
+    "publish",
+    "add a version to a folder registry",
+    ["sufleur publish prompts/review --registry ./registry"],
+    () => import("./commands/publish.js"),
+  )
+    .argument("[folder]", "a source folder", ".")
+    .requiredOption("--registry <folder>", "the registry to add it to")
+    .option("--allow-breaking", "publish even if the version understates the change");
+  defineRender(
+    program
+      .command("prompt")
+      .description("holds `prompt render`, the Go CLI's spelling of `render`"),
+    "sufleur prompt render",
+  );
+}
+
+export function defineCommands(program: Command): void {
+  defineProjectCommands(program);
+  defineAuthoringCommands(program);
+  const loadCompletion: Load = async () => {
+    const { run } = await import("./commands/completion.js");
+    return {
+      run: (shell: never) => {
+        run(shell, program);
+      },
+    };
+  };
+  define(
+    program,
+    "completion",
+    "print a script for shell completion",
+    ['eval "$(sufleur completion bash)"', "sufleur completion fish | source"],
+    loadCompletion,
+  ).addArgument(new Argument("<shell>").choices(["bash", "zsh", "fish"]));
+  define(
+    program,
+    "schema",
+    "print the JSON Schema of sufleur.yaml, for editors",
+    ["sufleur schema > sufleur.schema.json"],
+    () => import("./commands/schema.js"),
+  );
+}

@@ -1,0 +1,126 @@
+// All that sufleur prints goes through here: data to stdout, the rest to stderr.
+
+import picocolors from "picocolors";
+import type { Position, SufleurError } from "../support/errors.js";
+import { redact } from "../support/secrets.js";
+
+export type Colour = "red" | "green" | "yellow" | "cyan" | "dim" | "bold";
+
+/** A text, and the colour to give it after it has been made safe. */
+export type Span = string | readonly [Colour, string];
+
+const CONTROLS = /(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
+
+function escapeControls(text: string): string {
+  return text.replace(
+    CONTROLS,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+function hasColour(stream: NodeJS.WriteStream): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  return (
+    !NO_COLOR && (FORCE_COLOR === undefined ? stream.isTTY && TERM !== "dumb" : FORCE_COLOR !== "0")
+  );
+}
+
+const guarded = new Set<NodeJS.WriteStream>();
+
+function write(stream: NodeJS.WriteStream, text: string): void {
+  if (!guarded.has(stream)) {
+    guarded.add(stream);
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      // A reader that has seen enough closes its pipe. Any other failure loses output.
+      if (error.code === "EPIPE" || stream === process.stderr) return;
+      process.exitCode = 1;
+      say(["red", "error"], `: cannot write the output: ${error.message}`);
+    });
+  }
+  stream.write(text);
+}
+
+function writeLine(stream: NodeJS.WriteStream, spans: readonly Span[]): void {
+  const colours = picocolors.createColors(hasColour(stream));
+  const safe = (text: string): string => escapeControls(redact(text));
+  write(
+    stream,
+    `${spans.map((span) => (typeof span === "string" ? safe(span) : colours[span[0]](safe(span[1])))).join("")}\n`,
+  );
+}
+
+/** Resolves once all that was printed has left the process. */
+export async function flush(): Promise<void> {
+  for (const stream of guarded) await new Promise((resolve) => stream.write("", resolve));
+  await new Promise((resolve) => setImmediate(resolve));
+}
+
+export function say(...spans: Span[]): void {
+  writeLine(process.stderr, spans);
+}
+
+export function printLine(...spans: Span[]): void {
+  writeLine(process.stdout, spans);
+}
+
+/** Byte for byte into a pipe or a file. Only a terminal, which would obey controls, gets them escaped. */
+export function printText(text: string): void {
+  write(
+    process.stdout,
+    process.stdout.isTTY ? escapeControls(text.replaceAll("\r\n", "\n")) : text,
+  );
+}
+
+export function printJson(value: unknown, indent = 2): void {
+  write(process.stdout, `${escapeControls(JSON.stringify(value, null, indent))}\n`);
+}
+
+export function printTable(header: readonly string[], rows: readonly (readonly string[])[]): void {
+  const widths = header.map((title, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), title.length),
+  );
+  const line = (cells: readonly string[]): string =>
+    cells
+      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+      .join("  ")
+      .trimEnd();
+  printLine(["bold", line(header)]);
+  for (const row of rows) printLine(line(row));
+}
+
+const EXCERPT_REACH = 80;
+
+function showPosition({ file, line, column, source }: Position): void {
+  say(["cyan", "  --> "], `${file}:${line}:${column}`);
+  if (source === undefined) return;
+  const characters = Array.from(
+    source.slice(0, 2 * (column + EXCERPT_REACH)).replaceAll("\t", " "),
+  );
+  const start = Math.max(0, column - 1 - EXCERPT_REACH);
+  const before = (start > 0 ? "…" : "") + characters.slice(start, column - 1).join("");
+  const gutter = String(line).padStart(4);
+  say(
+    ["cyan", `${gutter} | `],
+    before + characters.slice(column - 1, column - 1 + EXCERPT_REACH).join(""),
+  );
+  say(
+    ["cyan", `${" ".repeat(gutter.length)} | `],
+    " ".repeat(Array.from(escapeControls(before)).length),
+    ["red", "^"],
+  );
+}
+
+type Diagnostic = Pick<SufleurError, "message" | "hint" | "position">;
+
+export function report(
+  severity: "error" | "warning",
+  { message, hint, position }: Diagnostic,
+): void {
+  say([severity === "error" ? "red" : "yellow", severity], `: ${message}`);
+  if (position) showPosition(position);
+  if (hint) say(severity === "error" ? "\n" : "", ["cyan", "hint"], `: ${hint}`);
+}
+
+export function warnAll(warnings: readonly Diagnostic[]): void {
+  for (const warning of warnings) report("warning", warning);
+}
