@@ -1,0 +1,4 @@
+provider: anthropic
+model: your-model
+parameters:
+  max_tokens: 1024

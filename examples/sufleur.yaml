@@ -1,0 +1,15 @@
+# The sources of these prompts are in ./prompts, and `sufleur publish` made ./registry from them.
+registries:
+  acme: ./registry
+
+prompts:
+  '@acme/code-review': '^1.0.0'
+  '@acme/release-notes': '^1.0.0'
+  '@acme/support-agent': '^1.0.0'
+  '@acme/ticket-triage': '^1.0.0'
+
+output:
+  - language: python
+    file: ./generated/prompts.py
+  - language: typescript
+    file: ./generated/prompts.ts
