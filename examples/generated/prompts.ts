@@ -526,7 +526,7 @@ function hasOwn(object: object, key: string): boolean {
 /** Turns a native value into a JSON value, one level deep. */
 function plain(value: unknown): unknown {
   if (typeof value === "function" || typeof value === "symbol") return undefined;
-  if (!isObject(value) || value.constructor === Object) return value;
+  if (!isObject(value)) return value;
   if (value instanceof Map) return Object.fromEntries(value);
   if (value instanceof Set) return Array.from(value);
   const { toJSON } = value;

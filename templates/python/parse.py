@@ -80,7 +80,7 @@ def _search(contract: _Contract, text: str, strict: bool) -> _ParseResult:
 
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]|[\ud800-\udfff]")
 
-_DECODER = json.JSONDecoder(parse_float=_read_number, parse_constant=int)
+_DECODER = json.JSONDecoder(parse_float=_read_number, parse_int=_read_number, parse_constant=int)
 
 
 def _is_shallow(value: Any, levels: int) -> bool:

@@ -14,7 +14,7 @@ import type { PythonContext } from "./contracts.js";
 import { IMPORTED_NAMES, printImports } from "./imports.js";
 import { printPrompt } from "./prompt.js";
 import { pythonRuntime } from "./runtime.js";
-import { entry, print, STEP, topLevel } from "./syntax.js";
+import { entry, overloadDecorator, print, STEP, topLevel } from "./syntax.js";
 import { printTool } from "./tools.js";
 
 /** Defining this many models takes about 10 ms. */
@@ -32,13 +32,12 @@ function printAccessor(classes: ReadonlyMap<string, string>, { use }: Context): 
     print(group("def get_prompt(", [`prompt_name: ${parameter}`], `) -> ${result}:${end}`));
   const lookUp = `${use("_look_up")}(_PROMPTS, prompt_name)`;
   const [onlyClass] = classes.size === 1 ? classes.values() : [];
-  const overloads = onlyClass
-    ? []
-    : Array.from(
-        classes,
-        ([key, name]) =>
-          `@${use("overload")}\n${signature(`Literal[${quote(key)}]`, name, " ...")}`,
-      );
+  if (classes.size > 1) use("overload");
+  const overloads = Array.from(
+    onlyClass ? [] : classes,
+    ([key, name], index) =>
+      `${overloadDecorator(index, classes.size)}\n${signature(`Literal[${quote(key)}]`, name, " ...")}`,
+  );
   const implementation = [
     signature("PromptName", onlyClass ?? use("_Prompt"), ""),
     `${STEP}"""The prompt with this name in \`sufleur.yaml\`."""`,

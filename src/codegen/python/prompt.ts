@@ -11,7 +11,16 @@ import { metadataOf, type PlannedEntrypoint, type PlannedPrompt } from "../modul
 import { snakeCase } from "../names.js";
 import { unitSetting } from "../statements.js";
 import { printContract, type PythonContext } from "./contracts.js";
-import { classOf, docstring, entry, literal, print, STEP, tuple } from "./syntax.js";
+import {
+  classOf,
+  docstring,
+  entry,
+  literal,
+  overloadDecorator,
+  print,
+  STEP,
+  tuple,
+} from "./syntax.js";
 import { printUnit } from "./templates.js";
 import { type PrintedTools, printPins } from "./tools.js";
 import { printInputType, typedDict } from "./typed-dicts.js";
@@ -101,8 +110,10 @@ function printRender(entrypoints: readonly PlannedEntrypoint[], { use }: Context
       `${typed(only, "")}\n${STEP}${STEP}return ${only.unit.chat ? `${use("cast")}(ChatOutput, ${call})` : call}`,
     ];
   }
+  if (only) use("overload");
   const overloads = entrypoints.map(
-    (entrypoint) => `${STEP}@${use("overload")}\n${typed(entrypoint, " ...")}`,
+    (entrypoint, index) =>
+      `${STEP}${overloadDecorator(index, entrypoints.length)}\n${typed(entrypoint, " ...")}`,
   );
   return [
     ...overloads,

@@ -61,3 +61,11 @@ export function topLevel(statements: readonly string[]): string {
     )
     .join("");
 }
+
+/** From here on, mypy complains that it did not compare every pair of overloads. */
+const MANY_OVERLOADS = 50;
+
+export function overloadDecorator(index: number, count: number): string {
+  const isNoted = index === 0 && count >= MANY_OVERLOADS;
+  return isNoted ? "@overload  # type: ignore[performance-limit, unused-ignore]" : "@overload";
+}

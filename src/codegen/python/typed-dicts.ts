@@ -66,12 +66,14 @@ export function typedDict(
       `${quote(key)}: ${/^(str|int|float|bool|Any)$/.test(type) ? type : quotedAnnotation(type)}`,
     ),
   );
-  return print(
+  const text = print(
     commented(
       comments(description),
       stack(`${name} = ${use("TypedDict")}(`, [quote(name), stack("{", entries, "}")], ")"),
     ),
   );
+  // Python allows an empty key, and Pyright does not.
+  return text.replace(/^ +"": .*/m, "$&  # pyright: ignore[reportGeneralTypeIssues]");
 }
 
 /** `Literal` cannot hold a fraction. */

@@ -11,7 +11,7 @@ export function print(doc: Doc, margin = ""): string {
 
 /** A key in a type. */
 export function typeKey(key: string): string {
-  return isIdentifier(key) ? key : quote(key);
+  return isIdentifier(key.replace(/^\$/, "_")) ? key : quote(key);
 }
 
 /** In an object literal, only a computed `__proto__` is an ordinary key. */

@@ -1,0 +1,75 @@
+import { expect, test } from "vitest";
+import { manifestWith, Sandbox, until } from "../support/sandbox.js";
+import { source } from "../support/sources.js";
+
+const FILES = {
+  hi: "Hi {{name}}{{@type string}}{{>mark}}",
+  chat: "{{@role system}}Be {{tone}}",
+  mark: "!",
+};
+
+test("render takes JSON, YAML, stdin and several documents", async () => {
+  const project = new Sandbox({
+    ...source("1.0.0", FILES),
+    "cases.yaml": "---\nname: Ada\n---\nname: Bo\n---\n",
+  }).remove("src/prompt.yaml");
+  expect((await project.ok('render src --entrypoint hi --vars {"name":"<Ada>"}')).stdout).toBe(
+    "Hi <Ada>!",
+  );
+  expect((await project.ok("render src -e hi --vars-file cases.yaml")).stdout).toBe(
+    "Hi Ada!\n---\nHi Bo!",
+  );
+  expect(
+    (await project.ok("prompt render src --entrypoint hi --vars-file cases.yaml --json")).stdout,
+  ).toBe('{"rendered":"Hi Ada!"}\n{"rendered":"Hi Bo!"}\n');
+  expect(
+    await project.json("render src -e chat --vars-file - --json", { input: "tone: kind" }),
+  ).toEqual({ rendered: "Be kind", messages: [{ role: "system", content: "Be kind" }] });
+});
+
+test("render explains what is wrong with its arguments", async () => {
+  const project = new Sandbox(source("1.0.0", FILES));
+  expect(await project.fails("render src", { code: 2 })).toContain("`chat`");
+  expect(await project.fails("render src -e mark")).toContain("has no entrypoint `mark`");
+  expect(await project.fails("render src -e hi")).toContain(
+    'missing required input "name" for entrypoint "hi" of prompt "@acme/p"',
+  );
+  expect(await project.fails('render src -e hi --vars {"name":1}')).toContain(
+    "input `name` of entrypoint `hi` must be string",
+  );
+  expect(await project.fails("render src -e hi --vars [1]")).toContain("must hold a mapping");
+  expect(await project.fails("render nowhere")).toContain("`nowhere` is not a folder");
+});
+
+test("edits to a `file:` source reach generate, and leave the lockfile fresh", async () => {
+  const project = new Sandbox({ ...source("1.0.0"), "sufleur.yaml": manifestWith([]) });
+  await project.ok("add @acme/p file:.", { cwd: "src" });
+  expect(project.read("sufleur.yaml")).toContain("'@acme/p': 'file:./src'");
+  await project.ok("generate");
+  await project.write({ "src/files/main.mustache": "Goodbye" }).ok("install --frozen");
+  await project.fails("generate --check");
+  expect((await project.ok("render @acme/p")).stdout).toBe("Goodbye");
+});
+
+test("generate --watch follows sources and the manifest, and outlives an error", async () => {
+  const project = new Sandbox({
+    ...source("1.0.0"),
+    "sufleur.yaml": manifestWith(["@acme/p"], "file:./src"),
+    "other/files/a.mustache": "One",
+  });
+  const { child, done, text } = project.start("generate --watch");
+  try {
+    await until(() => text("stderr").includes("Watching"));
+    project.write({ "src/files/main.mustache": "{{#open}}" });
+    await until(() => text("stderr").includes("is never closed"));
+    project.write({ "src/files/main.mustache": "Mended" });
+    await until(() => project.read("generated/prompts.py").includes("Mended"));
+    await project.ok("add @acme/other file:./other");
+    await until(() => project.read("generated/prompts.py").includes('"One"'));
+    project.write({ "other/files/b.mustache": "Two" });
+    await until(() => project.read("generated/prompts.py").includes('"Two"'));
+  } finally {
+    child.kill("SIGINT");
+  }
+  expect((await done).code).toBe("SIGINT");
+});

@@ -1,0 +1,125 @@
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { MANIFEST, Sandbox } from "../support/sandbox.js";
+import { source } from "../support/sources.js";
+
+const CAPPED = { env: { NODE_OPTIONS: "--max-old-space-size=256" } };
+
+const range = (length, make) => Array.from({ length }, (_, index) => make(index));
+const chain = (length, body) =>
+  Object.fromEntries(
+    range(length, (index) => [`f${index}`, index === length - 1 ? "x" : body(`f${index + 1}`)]),
+  );
+const withSchema = (text) => source("1.0.0", { main: "" }, { "output-schema.json": text });
+
+test.each([
+  ["file size", source("1.0.0", { main: "x".repeat(9 << 20) }), "limit of 8 MB"],
+  [
+    "lines and tags",
+    source("1.0.0", { main: "{{a}}\n".repeat(1_000_000) }),
+    "limit of 250000 lines and tags",
+  ],
+  [
+    "section depth",
+    source("1.0.0", { main: "{{#a}}".repeat(100_000) + "{{/a}}".repeat(100_000) }),
+    "limit of 64 levels",
+  ],
+  [
+    "partial depth",
+    source(
+      "1.0.0",
+      chain(150, (next) => `{{>${next}}}`),
+    ),
+    "limit of 100 levels",
+  ],
+  [
+    "partials that multiply",
+    source(
+      "1.0.0",
+      chain(12, (next) => `{{>${next}}}`.repeat(10)),
+    ),
+    "limit of 64 MB",
+  ],
+  [
+    "a partial that never ends",
+    source("1.0.0", { main: "{{>main}}" }),
+    "includes itself more than 100 levels",
+  ],
+  [
+    "schema depth",
+    withSchema('{"items":'.repeat(100) + "{}" + "}".repeat(100)),
+    "limit of 64 levels",
+  ],
+  [
+    "chained references",
+    withSchema({
+      $ref: "#/$defs/0",
+      $defs: range(5000, (index) => ({ $ref: `#/$defs/${index + 1}` })),
+    }),
+    "limit of 64 levels",
+  ],
+  ["JSON depth", withSchema("[".repeat(5_000_000)), "limit of 150 levels"],
+  [
+    "YAML depth",
+    source("1.0.0", undefined, { "metadata.yaml": `a: ${"[".repeat(5_000_000)}` }),
+    "limit of 150 levels",
+  ],
+  [
+    "YAML aliases",
+    source("1.0.0", undefined, {
+      "metadata.yaml": `a0: &a0 x\n${range(12, (n) => `a${n + 1}: &a${n + 1} [${`*a${n},`.repeat(9)}]\n`).join("")}`,
+    }),
+    "limit of 100 uses",
+  ],
+  [
+    "a YAML cycle",
+    source("1.0.0", undefined, { "metadata.yaml": "a: &a [*a]\n" }),
+    "limit of 150 levels",
+  ],
+])("past the limit on %s, the refusal is clear", async (_, files, message) => {
+  expect(await new Sandbox(files).fails("render src", CAPPED)).toContain(message);
+});
+
+function pour(response) {
+  const megabyte = Buffer.alloc(1 << 20, " ");
+  for (let sent = 0; sent < 64; sent++) response.write(megabyte);
+  response.end();
+}
+
+test.each([
+  ["a long reply", pour, "limit of 32 MB"],
+  [
+    "a reply that unpacks to too much",
+    (response) =>
+      response.writeHead(200, { "content-encoding": "gzip" }).end(gzipSync(Buffer.alloc(64 << 20))),
+    "limit of 32 MB",
+  ],
+  ["a deep reply", (response) => response.end("[".repeat(10_000_000)), "limit of 150 levels"],
+])("%s is refused", async (_, respond, message) => {
+  const project = new Sandbox({ "sufleur.yaml": MANIFEST });
+  await project.useServer((_request, response) => respond(response));
+  expect(await project.fails("add @acme/a", CAPPED)).toContain(message);
+});
+
+test("schemas that share definitions, and files that choose each other, stay small", async () => {
+  const level = (index) => ({
+    type: "object",
+    required: ["a", "b"],
+    properties: {
+      a: { $ref: `#/$defs/${index + 1}` },
+      b: { anyOf: [{ $ref: `#/$defs/${index + 1}` }, { type: "null" }] },
+    },
+  });
+  const schema = {
+    $ref: "#/$defs/0",
+    $defs: Object.fromEntries([...range(50, (index) => [index, level(index)]), [50, {}]]),
+  };
+  const files = Object.fromEntries(range(30, (index) => [`f${index}`, "{{>*next}}"]));
+  const project = new Sandbox({
+    ...source("1.0.0", files, { "output-schema.json": schema, "input-schemas/f0.json": schema }),
+    "sufleur.yaml": MANIFEST,
+  });
+  for (const args of ["add @acme/p file:src", "generate", "diff src src"])
+    await project.ok(args, CAPPED);
+  expect(project.read("generated/prompts.py").length).toBeLessThan(500_000);
+});

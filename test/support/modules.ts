@@ -1,0 +1,169 @@
+// Generates both modules with the built CLI, then runs them and their real checkers.
+
+import { copyFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { expect } from "vitest";
+import { ROOT, venvTool } from "../../scripts/paths.js";
+import { hostedProject, manifestWith, succeeded } from "./sandbox.js";
+
+const DRIVER = `
+import { readFileSync } from "node:fs";
+import { getPrompt } from "./generated/prompts.js";
+function call(key, method, ...args) {
+  const prompt = getPrompt(key);
+  if (method === "metadata") return prompt.metadata;
+  if (method === "parse") return prompt.parseOutput(args[0], { strict: args[1] });
+  if (method === "toolDefs") return prompt.toolDefs();
+  if (method === "dispatch") return prompt.dispatchTool(...args, { [args[0]]: (got) => ({ got }) });
+  return prompt.render(...args);
+}
+const results = [];
+for (const args of JSON.parse(readFileSync(0, "utf8"))) {
+  try { results.push(await call(...args)); } catch (error) { results.push({ thrown: error.message }); }
+}
+console.log(JSON.stringify(results));
+`;
+
+const TSCONFIG = {
+  compilerOptions: {
+    target: "ES2020",
+    lib: ["ES2020"],
+    types: [],
+    module: "Preserve",
+    noEmit: true,
+    declaration: true,
+    skipLibCheck: true,
+    strict: true,
+    exactOptionalPropertyTypes: true,
+    noUncheckedIndexedAccess: true,
+    noUnusedLocals: true,
+    noUnusedParameters: true,
+    noImplicitOverride: true,
+    noPropertyAccessFromIndexSignature: true,
+    erasableSyntaxOnly: true,
+  },
+  include: ["generated", "usage.ts"],
+};
+
+export function bothOutputs(escape = "none") {
+  const output = (language, extension) =>
+    `  - { language: ${language}, file: generated/prompts.${extension}, escape: ${escape} }\n`;
+  return `prompts:\noutput:\n${output("python", "py")}${output("typescript", "ts")}`;
+}
+
+export class Modules {
+  constructor(project, warnings = "") {
+    this.project = project;
+    this.warnings = warnings;
+    symlinkSync(join(ROOT, "node_modules"), project.path("node_modules"));
+    project.write({ "tsconfig.json": TSCONFIG });
+    copyFileSync(join(ROOT, "test/support/driver.py"), project.path("driver.py"));
+  }
+
+  async python(code, { flags = [], ...options } = {}) {
+    return succeeded(
+      await this.project.exec(venvTool("python"), [...flags, "-c", code], options).done,
+    ).stdout;
+  }
+
+  async typescript(contents, options = {}) {
+    const outfile = this.project.path("program.mjs");
+    await build({
+      stdin: { contents, resolveDir: this.project.dir, loader: "ts" },
+      outfile,
+      bundle: true,
+      format: "esm",
+      platform: "node",
+      packages: "external",
+      logLevel: "error",
+    });
+    return succeeded(
+      await this.project.exec(
+        process.execPath,
+        ["--disallow-code-generation-from-strings", outfile],
+        options,
+      ).done,
+    ).stdout;
+  }
+
+  /** Each call is `[prompt, method, ...arguments]`. Both languages must give the same. */
+  async call(calls) {
+    const input = JSON.stringify(calls);
+    const outputs = await Promise.all([
+      this.python("import driver", { input }),
+      this.typescript(DRIVER, { input }),
+    ]);
+    const [python, typescript] = outputs.map((text) =>
+      JSON.parse(text.replace(/(?<=[:,[] ?)-0\.0\b/g, "0")),
+    );
+    calls.forEach((call, index) =>
+      expect(python[index], JSON.stringify(call).slice(0, 600)).toEqual(typescript[index]),
+    );
+    return typescript;
+  }
+
+  /** The `file:line` of each complaint, for each checker. */
+  async complaints() {
+    const python = ["generated/prompts.py", ...(this.project.has("usage.py") ? ["usage.py"] : [])];
+    const bin = (name) => join(ROOT, "node_modules/.bin", name);
+    const commands = {
+      mypy: [
+        venvTool("mypy"),
+        "--strict",
+        "--explicit-package-bases",
+        "--python-version=3.10",
+        ...python,
+      ],
+      pyright: [
+        bin("pyright"),
+        "--pythonpath",
+        venvTool("python"),
+        "--pythonversion",
+        "3.10",
+        ...python,
+      ],
+      ruff: [venvTool("ruff"), "check", "--isolated", "--output-format=concise", python[0]],
+      tsc: [bin("tsc"), "--pretty", "false"],
+    };
+    const entries = Object.entries(commands).map(async ([name, [command, ...args]]) => {
+      const { code, stdout, stderr } = await this.project.exec(command, args).done;
+      const lines = stdout
+        .split("\n")
+        .filter((line) => /\.(py|ts)[:(]\d+/.test(line) && !line.includes(": note:"));
+      expect(code === 0, `${name}: ${stdout}${stderr}`).toBe(lines.length === 0);
+      return [name, lines.map((line) => line.trim().replace(`${this.project.dir}/`, ""))];
+    });
+    return Object.fromEntries(await Promise.all(entries));
+  }
+
+  /** Each checker must complain about exactly the lines of `usage.*` that end in `wrong`. */
+  async check(usage = {}) {
+    this.project.write(usage);
+    const marked = (name) =>
+      (usage[name] ?? "")
+        .split("\n")
+        .flatMap((line, index) => (/(#|\/\/) wrong$/.test(line) ? [`${name}:${index + 1}`] : []));
+    for (const [checker, lines] of Object.entries(await this.complaints())) {
+      const places = new Set(lines.map((line) => /^(.+?)[:(](\d+)/.exec(line).slice(1).join(":")));
+      const expected =
+        checker === "ruff" ? [] : marked(checker === "tsc" ? "usage.ts" : "usage.py");
+      expect.soft([...places], `${checker}:\n${lines.slice(0, 15).join("\n")}`).toEqual(expected);
+    }
+  }
+}
+
+/** `prompts` maps each name to what the stand-in registry serves for it. */
+export async function generateModules(prompts, { escape } = {}) {
+  let manifest = bothOutputs(escape);
+  for (const [key, { version }] of Object.entries(prompts))
+    manifest = manifestWith([key], version ?? "*", manifest);
+  const { project, registry } = await hostedProject({ "sufleur.yaml": manifest });
+  for (const [key, spec] of Object.entries(prompts)) registry.publish(key, spec);
+  await project.ok("install");
+  return new Modules(project, (await project.ok("generate")).stderr);
+}
+
+export function numbered(specs) {
+  return Object.fromEntries(specs.map((spec, index) => [`@t/p${index}`, spec]));
+}
