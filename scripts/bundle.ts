@@ -59,13 +59,23 @@ const AS_FUNCTION = {
   footer: { js: "})" },
 };
 
-export async function bundleLauncher(outfile: string, isSingleExecutable: boolean): Promise<void> {
+export async function bundleProgram(
+  entry: string,
+  outfile: string,
+  define: Record<string, string> = {},
+): Promise<void> {
   await build({
     ...COMMON,
-    entryPoints: ["src/launcher.ts"],
+    entryPoints: [entry],
     outfile,
-    define: { IS_SINGLE_EXECUTABLE: String(isSingleExecutable) },
-    banner: { js: isSingleExecutable ? "" : "#!/usr/bin/env node" },
+    define,
+    banner: { js: "#!/usr/bin/env node" },
+  });
+}
+
+export function bundleLauncher(outfile: string, isSingleExecutable: boolean): Promise<void> {
+  return bundleProgram("src/launcher.ts", outfile, {
+    IS_SINGLE_EXECUTABLE: String(isSingleExecutable),
   });
 }
 

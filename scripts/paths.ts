@@ -6,6 +6,8 @@ export const CLI_FOLDER = join(ROOT, "dist/cli");
 
 export const CLI = join(CLI_FOLDER, "sufleur.cjs");
 
+export const PACKAGES = join(ROOT, "dist/packages");
+
 /** Downloads and tools that can be fetched again. */
 export const CACHE = join(ROOT, ".cache");
 
