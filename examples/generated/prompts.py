@@ -1486,7 +1486,9 @@ class AcmeReleaseNotesPrompt(_Prompt):
         ),
     }
 
-    metadata: ClassVar[AcmeReleaseNotesMetadata] = {"version": "1.0.0"}
+    metadata: ClassVar[AcmeReleaseNotesMetadata] = {
+        "version": "1.0.0",
+    }
 
     def render(
         self,

@@ -11,34 +11,67 @@ const OUTPUTS = { python: "prompts.py", typescript: "prompts.ts" };
 async function setUp(language = "python") {
   const registry = new StandIn({ forGo: true });
   const odd = cases("integrity")[2].prompt;
-  registry.publish("@acme/odd", { description: odd.description, files: { main: odd.files[0].content } }).publish("@acme/wip", { version: "draft" });
+  registry
+    .publish("@acme/odd", { description: odd.description, files: { main: odd.files[0].content } })
+    .publish("@acme/wip", { version: "draft" });
   registry.publish("@acme/code-review", {
     version: "1.2.0",
     description: "Reviews <code> & more",
-    files: { userPrompt: "Review {{diff}}{{@type string}}:\n{{#rules}}\n- {{name}}\n{{/rules}}\n{{>end}}", _end: "Thanks." },
-    inputs: { userPrompt: object({ diff: STRING, rules: { type: "array", items: object({ name: STRING }) }, n: { ...INTEGER, maximum: 1e21 } }, ["diff"]) },
+    files: {
+      userPrompt: "Review {{diff}}{{@type string}}:\n{{#rules}}\n- {{name}}\n{{/rules}}\n{{>end}}",
+      _end: "Thanks.",
+    },
+    inputs: {
+      userPrompt: object(
+        {
+          diff: STRING,
+          rules: { type: "array", items: object({ name: STRING }) },
+          n: { ...INTEGER, maximum: 1e21 },
+        },
+        ["diff"],
+      ),
+    },
     outputSchema: object({ score: INTEGER, note: STRING }, ["score"]),
     metadata: { owner: { type: "string", value: "tools" } },
     modelConfig: { provider: "ANTHROPIC", model: "m", parameters: { temperature: 0.5 } },
-    tools: [{ alias: "webSearch", ref: "@acme/web-search", description: "Search.", input: object({ q: STRING }), output: object({ hits: INTEGER }) }],
+    tools: [
+      {
+        alias: "webSearch",
+        ref: "@acme/web-search",
+        description: "Search.",
+        input: object({ q: STRING }),
+        output: object({ hits: INTEGER }),
+      },
+    ],
   });
-  const { project } = await hostedProject({ "sufleur.yaml": `prompts: {}\noutput:\n  language: ${language}\n  file: ./generated/${OUTPUTS[language]}\n` }, registry);
+  const { project } = await hostedProject(
+    {
+      "sufleur.yaml": `prompts: {}\noutput:\n  language: ${language}\n  file: ./generated/${OUTPUTS[language]}\n`,
+    },
+    registry,
+  );
   project.env.HOME = project.dir;
   const go = async (args) => succeeded(await project.exec(GO_CLI, args.split(" ")).done);
   return { project, tools: { go, sufleur: (args) => project.ok(args) } };
 }
 
-const ADDS = ["add @acme/code-review ^1.0.0", "add @acme/code-review ~1.2.0 --alias old", "add @acme/odd", "add @acme/wip draft"];
+const ADDS = [
+  "add @acme/code-review ^1.0.0",
+  "add @acme/code-review ~1.2.0 --alias old",
+  "add @acme/odd",
+  "add @acme/wip draft",
+];
 
-for (const [writer, reader] of [["go", "sufleur"], ["sufleur", "go"]]) {
+for (const [writer, reader] of [
+  ["go", "sufleur"],
+  ["sufleur", "go"],
+]) {
   testWithGoCli(`${reader} accepts the lockfile of ${writer} under --frozen`, async () => {
     const { project, tools } = await setUp();
     for (const args of [...ADDS, "generate"]) await tools[writer](args);
     const lock = project.read("sufleur-lock.yaml");
     for (const args of ["install --frozen", "generate"]) await tools[reader](args);
-    // The Go CLI writes the lockfile again even under --frozen, without the keys it does not know.
-    const comparable = (text) => (reader === "go" ? text.replace(/ +(content_sha|resolved_at).*\n/g, "") : text);
-    expect(comparable(project.read("sufleur-lock.yaml"))).toBe(comparable(lock));
+    expect(project.read("sufleur-lock.yaml")).toBe(lock);
     await tools[writer]("install --frozen");
   });
 }
@@ -70,15 +103,18 @@ console.log(JSON.stringify([
 };
 
 for (const [language, program] of Object.entries(PROGRAMS)) {
-  testWithGoCli(`a ${language} program written against the Go CLI's module gives the same with ours`, async () => {
-    const { project, tools } = await setUp(language);
-    const modules = new Modules(project);
-    const results = [];
-    for (const tool of [tools.go, tools.sufleur]) {
-      for (const args of [`${ADDS[0]} --force`, "generate"]) await tool(args);
-      results.push(JSON.parse(await modules[language](program)));
-    }
-    expect(results[0][0]).toEqual({ prompt: "Review d:\n- a\nThanks." });
-    expect(results[1]).toEqual(results[0]);
-  });
+  testWithGoCli(
+    `a ${language} program written against the Go CLI's module gives the same with ours`,
+    async () => {
+      const { project, tools } = await setUp(language);
+      const modules = new Modules(project);
+      const results = [];
+      for (const tool of [tools.go, tools.sufleur]) {
+        for (const args of [`${ADDS[0]} --force`, "generate"]) await tool(args);
+        results.push(JSON.parse(await modules[language](program)));
+      }
+      expect(results[0][0]).toEqual({ prompt: "Review d:\n- a\nThanks." });
+      expect(results[1]).toEqual(results[0]);
+    },
+  );
 }

@@ -23,7 +23,7 @@ import {
 } from "./syntax.js";
 import { printUnit } from "./templates.js";
 import { type PrintedTools, printPins } from "./tools.js";
-import { printInputType, typedDict } from "./typed-dicts.js";
+import { excuseEmptyKey, printInputType, typedDict } from "./typed-dicts.js";
 
 function requiredLiteral({ names, nullable, nested }: RequiredInputs, context: Context): Doc {
   const values = [
@@ -69,12 +69,15 @@ function printMetadata(
       entries.push({ key, type: metadataType(content.outputSchema, context), value: schemaName });
   }
   const name = context.names.claim(`${base}Metadata`);
-  const member = group(
+  const member = stack(
     `metadata: ${context.use("ClassVar")}[${name}] = {`,
     entries.map(({ key, value }) => entry(key, value)),
     "}",
   );
-  return { type: typedDict(name, entries, undefined, context), member: print(member, STEP) };
+  return {
+    type: typedDict(name, entries, undefined, context),
+    member: excuseEmptyKey(print(member, STEP)),
+  };
 }
 
 function printRender(entrypoints: readonly PlannedEntrypoint[], { use }: Context): string[] {

@@ -72,8 +72,12 @@ export function typedDict(
       stack(`${name} = ${use("TypedDict")}(`, [quote(name), stack("{", entries, "}")], ")"),
     ),
   );
-  // Python allows an empty key, and Pyright does not.
-  return text.replace(/^ +"": .*/m, "$&  # pyright: ignore[reportGeneralTypeIssues]");
+  return excuseEmptyKey(text);
+}
+
+/** Python allows an empty key in a TypedDict, and Pyright does not. */
+export function excuseEmptyKey(text: string): string {
+  return text.replace(/^ {8}"": .*/m, "$&  # pyright: ignore");
 }
 
 /** `Literal` cannot hold a fraction. */

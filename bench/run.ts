@@ -1,0 +1,31 @@
+// Prints the table of `docs/performance.md`. Name groups to run only those.
+
+import { cpus } from "node:os";
+import { venvTool } from "../scripts/paths.js";
+import { outputOf } from "../scripts/run.js";
+import { coldInstall, everyday, scale } from "./commands.js";
+import { calls, checkers, importing } from "./generated-code.js";
+import { server } from "./projects.js";
+import { printHeader } from "./report.js";
+
+const GROUPS: Record<string, () => Promise<void>> = {
+  calls,
+  importing,
+  coldInstall,
+  everyday,
+  scale,
+  checkers,
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
+
+console.log(
+  `${cpus().length} × ${cpus()[0]?.model ?? ""}, Node ${process.versions.node}, ${outputOf(venvTool("python"), ["--version"])}\n`,
+);
+printHeader();
+for (const name of chosen) {
+  const group = GROUPS[name];
+  if (!group) throw new Error(`the groups are ${Object.keys(GROUPS).join(", ")}`);
+  await group();
+}
+server.close();
