@@ -39,6 +39,17 @@ const lazyLibraries: Plugin = {
   },
 };
 
+/** Commander needs this only for subcommands that are other programs, and it is slow to load. */
+const noChildProcesses: Plugin = {
+  name: "no-child-processes",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes("commander") ? { path, namespace: "empty" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
+  },
+};
+
 const COMMON = {
   absWorkingDir: ROOT,
   bundle: true,
@@ -87,7 +98,7 @@ export async function bundleChunks(folder: string): Promise<string[]> {
       ...AS_FUNCTION,
       entryPoints: ["src/cli.ts"],
       outfile: join(folder, "main.chunk"),
-      plugins: [rawText, lazyLibraries],
+      plugins: [rawText, lazyLibraries, noChildProcesses],
     }),
     ...Array.from(LAZY_LIBRARIES, ([library, chunk]) =>
       build({

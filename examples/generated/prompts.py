@@ -148,7 +148,7 @@ _POSITION = object()
 
 
 def _enter(scope: _Scope, item: Any) -> _Scope:
-    fields = _plain(item)
+    fields = item if type(item) is dict or type(item) is str else _plain(item)
     return {**scope, **fields, _ITEM: item} if type(fields) is dict else {**scope, _ITEM: item}
 
 
@@ -157,31 +157,45 @@ def _item(scope: _Scope) -> Any:
 
 
 def _opens(value: Any) -> bool:
+    if value is None or value is True or value is False:
+        return value is True
     value = _plain(value)
     return bool(value) or type(value) is dict
 
 
-def _section(scope: _Scope, value: Any) -> Sequence[_Scope]:
-    """One scope for each time that a section renders."""
+def _are_whole(items: list[Any], names: tuple[str, ...]) -> bool:
+    """Whether each item has all the names, and so can be its own scope."""
+    for item in items:
+        if type(item) is not dict:
+            return False
+        for name in names:
+            if name not in item:
+                return False
+    return True
+
+
+def _section(scope: _Scope, value: Any, uses: tuple[str, ...] = ()) -> Sequence[_Scope]:
+    """One scope for each time that a section renders. `uses` is each name in its body."""
+    if value is True:
+        return (scope,)
     if value is None or value is False:
         return ()
-    if value is True:
-        return ({**scope, _ITEM: value},)
+    items = value if type(value) is list else _plain(value)
+    if type(items) is not list:
+        return (_enter(scope, value),) if _opens(items) else ()
+    if uses and _are_whole(items, uses):
+        return items
+    return [scope | item if type(item) is dict else _enter(scope, item) for item in items]
+
+
+def _tracked_section(scope: _Scope, value: Any) -> Sequence[_Scope]:
+    """Like `_section`, and each scope knows its item, and its place if it is in a list."""
     items = _plain(value)
-    if type(items) is list:
-        return [
-            {**scope, **item, _ITEM: item} if type(item) is dict else _enter(scope, item)
-            for item in items
-        ]
-    return (_enter(scope, value),) if _opens(items) else ()
-
-
-def _counted_section(scope: _Scope, value: Any) -> Sequence[_Scope]:
-    """Like `_section`, and each item of a list knows its place."""
-    scopes = _section(scope, value)
-    if scopes and type(_plain(value)) is list:
-        for index, inner in enumerate(scopes):
-            inner[_POSITION] = (index, len(scopes))
+    if type(items) is not list:
+        return (_enter(scope, value),) if _opens(items) else ()
+    scopes = [_enter(scope, item) for item in items]
+    for index, inner in enumerate(scopes):
+        inner[_POSITION] = (index, len(scopes))
     return scopes
 
 
@@ -275,15 +289,13 @@ class _Required(NamedTuple):
 
 
 def _first_missing(required: _Required, value: Any) -> str | None:
+    names, nullable, nested = required
     if type(value) is not dict:
-        value = _plain(value)
+        value = value if type(value) is list else _plain(value)
         if type(value) is list:
-            for index, item in enumerate(value):
-                if (path := _first_missing(required, item)) is not None:
-                    return f"[{index}]{path}"
+            return _first_missing_in_list(required, value)
         if type(value) is not dict:
             return None
-    names, nullable, nested = required
     for name in names:
         if value.get(name) is None:
             return f".{name}"
@@ -291,8 +303,26 @@ def _first_missing(required: _Required, value: Any) -> str | None:
         if name not in value:
             return f".{name}"
     for name, inner in nested:
-        if (path := _first_missing(inner, value.get(name))) is not None:
+        item: Any = value.get(name)
+        search = _first_missing_in_list if type(item) is list else _first_missing
+        if (path := search(inner, item)) is not None:
             return f".{name}{path}"
+    return None
+
+
+def _first_missing_in_list(required: _Required, items: list[Any]) -> str | None:
+    names, nullable, nested = required
+    plain = None if nullable or nested else dict
+    for item in items:
+        # A call for each item would double the time of a render, so plain ones are passed here.
+        if type(item) is plain:
+            for name in names:
+                if item.get(name) is None:
+                    break
+            else:
+                continue
+        if (path := _first_missing(required, item)) is not None:
+            return f"[{[id(other) for other in items].index(id(item))}]{path}"
     return None
 
 
@@ -310,9 +340,11 @@ class _Prompt:
     _warnings: tuple[str, ...] = ()
 
     def _render(self, entrypoint: str, input: Any, serializer: Serializer | None) -> PromptOutput:
-        if entrypoint not in self._entrypoints:
-            raise KeyError(f'[sufleur] Unknown entrypoint "{entrypoint}" for prompt "{self._name}"')
-        template, required = self._entrypoints[entrypoint]
+        try:
+            template, required = self._entrypoints[entrypoint]
+        except KeyError:
+            message = f'[sufleur] Unknown entrypoint "{entrypoint}" for prompt "{self._name}"'
+            raise KeyError(message) from None
         scope = input if type(input) is dict else {} if input is None else _enter({}, input)
         if required and (path := _first_missing(required, scope)) is not None:
             raise ValueError(
@@ -1224,7 +1256,7 @@ def _render_acme_code_review_de(scope: _Scope, text: Serializer) -> str:
         f"Du prüfst eine Änderung an einer {text(scope.get('language'))}-Codebasis.\n"
         "Melde Fehler, Sicherheitslücken und fehlende Tests. Stilfragen klärt der Linter.\n"
     )
-    for _ in _counted_section(scope, _member(scope.get("guidelines"), "length")):
+    for _ in _tracked_section(scope, _member(scope.get("guidelines"), "length")):
         out += (
             "\n"
             "Die Richtlinien des Teams:\n"
@@ -1295,7 +1327,7 @@ def _render_acme_code_review_en(scope: _Scope, text: Serializer) -> str:
         f"You are reviewing a change to a {text(scope.get('language'))} codebase.\n"
         "Report bugs, security holes and missing tests. Leave style to the linter.\n"
     )
-    for _ in _counted_section(scope, _member(scope.get("guidelines"), "length")):
+    for _ in _tracked_section(scope, _member(scope.get("guidelines"), "length")):
         out += (
             "\n"
             "The team's guidelines:\n"
@@ -1363,7 +1395,7 @@ def _render_acme_code_review_en(scope: _Scope, text: Serializer) -> str:
 
 def _render_acme_code_review_guidelines(scope: _Scope, text: Serializer) -> str:
     out = ""
-    for item in _counted_section(scope, scope.get("guidelines")):
+    for item in _tracked_section(scope, scope.get("guidelines")):
         out += f"{_text(_position(item, 'number'))}. {text(_item(item))}\n"
     return out
 
@@ -1466,7 +1498,7 @@ def _render_acme_release_notes_main(scope: _Scope, text: Serializer) -> str:
         "\n"
         "The changes:\n"
     )
-    for item in _section(scope, scope.get("changes")):
+    for item in _section(scope, scope.get("changes"), uses=("title", "breaking")):
         out += f"- {text(item.get('title'))}"
         for _ in _section(item, item.get("breaking")):
             out += " (breaking)"
@@ -1698,7 +1730,7 @@ def _render_acme_ticket_triage_main(scope: _Scope, text: Serializer, chat: _Chat
         '  "additionalProperties": false\n'
         "}\n"
     )
-    for item in _section(scope, scope.get("examples")):
+    for item in _section(scope, scope.get("examples"), uses=("text", "routing")):
         chat.start("user")
         chat.write(f"{text(item.get('text'))}\n")
         chat.start("assistant")

@@ -525,12 +525,16 @@ function hasOwn(object: object, key: string): boolean {
 
 /** Turns a native value into a JSON value, one level deep. */
 function plain(value: unknown): unknown {
-  if (typeof value === "function" || typeof value === "symbol") return undefined;
-  if (!isObject(value)) return value;
-  if (value instanceof Map) return Object.fromEntries(value);
-  if (value instanceof Set) return Array.from(value);
+  if (!isObject(value))
+    return typeof value === "function" || typeof value === "symbol" ? undefined : value;
   const { toJSON } = value;
-  return typeof toJSON === "function" ? toJSON.call(value) : value;
+  if (typeof toJSON === "function") return toJSON.call(value);
+  if (value.constructor === Object) return value;
+  return value instanceof Map
+    ? Object.fromEntries(value)
+    : value instanceof Set
+      ? Array.from(value)
+      : value;
 }
 
 function toJson(native: unknown): string {
@@ -597,9 +601,9 @@ function opens(native: unknown): boolean {
 function section(scope: Scope, value: unknown): Scope[] {
   const items = plain(value);
   if (!isList(items)) return opens(items) ? [enter(scope, value, scope.index, scope.count)] : [];
-  const scopes: Scope[] = [];
+  const scopes = new Array<Scope>(items.length);
   for (let index = 0; index < items.length; index++) {
-    scopes.push(enter(scope, items[index], index, items.length));
+    scopes[index] = enter(scope, items[index], index, items.length);
   }
   return scopes;
 }
@@ -683,6 +687,8 @@ interface RequiredInputs {
   nested?: [string, RequiredInputs][];
 }
 
+const NONE: never[] = [];
+
 function firstMissing(required: RequiredInputs, native: unknown): string | undefined {
   const value = plain(native);
   if (isList(value)) {
@@ -692,13 +698,18 @@ function firstMissing(required: RequiredInputs, native: unknown): string | undef
     }
   }
   if (!isObject(value)) return undefined;
-  for (const name of required.names ?? []) {
-    if ((value[name] ?? null) === null || !hasOwn(value, name)) return `.${name}`;
+  const { names = NONE, nullable = NONE, nested = NONE } = required;
+  // An object literal inherits no string, which saves most of the slower checks.
+  const isLiteral = value.constructor === Object;
+  for (const name of names) {
+    const item = value[name];
+    if (isLiteral && typeof item === "string") continue;
+    if (item === undefined || item === null || !hasOwn(value, name)) return `.${name}`;
   }
-  for (const name of required.nullable ?? []) {
+  for (const name of nullable) {
     if (value[name] === undefined || !hasOwn(value, name)) return `.${name}`;
   }
-  for (const [name, inner] of required.nested ?? []) {
+  for (const [name, inner] of nested) {
     const path = hasOwn(value, name) ? firstMissing(inner, value[name]) : undefined;
     if (path !== undefined) return `.${name}${path}`;
   }

@@ -17,7 +17,7 @@ function escapeOne(character: string): string {
 /** Makes a function that escapes the invisible characters and `extra`, as both languages spell them. */
 export function escaper(extra: string): (text: string) => string {
   const pattern = new RegExp(`[${INVISIBLE}${extra.replaceAll("\\", "\\\\")}]`, "gu");
-  return (text) => text.replace(pattern, escapeOne);
+  return (text) => (text.search(pattern) < 0 ? text : text.replace(pattern, escapeOne));
 }
 
 const inDoubleQuotes = escaper('\\"');
@@ -25,6 +25,7 @@ const inSingleQuotes = escaper("\\");
 
 /** A string literal that Python and TypeScript both read as `text`. */
 export function quote(text: string): string {
+  if (!/[^ !#-[\]-~]/.test(text)) return `"${text}"`;
   return text.includes('"') && !text.includes("'")
     ? `'${inSingleQuotes(text)}'`
     : `"${inDoubleQuotes(text)}"`;

@@ -44,6 +44,21 @@ export function needsScope(statements: readonly Statement[]): boolean {
   );
 }
 
+/** Every name that statements look up. Undefined where that depends on another unit. */
+export function namesUsed(
+  statements: readonly Statement[],
+  found = new Set<string>(),
+): Set<string> | undefined {
+  for (const statement of statements) {
+    if (statement.op === "call" || statement.op === "dynamic") return undefined;
+    for (const part of statement.op === "write" ? statement.pieces : [statement]) {
+      if ("name" in part && part.name.kind === "path") found.add(part.name.first);
+    }
+    if (statement.op === "section" && !namesUsed(statement.body, found)) return undefined;
+  }
+  return found;
+}
+
 /** The variable for the scope inside a section at this depth. */
 export function scopeName(depth: number): string {
   return depth === 0 ? "scope" : depth === 1 ? "item" : `item${depth}`;

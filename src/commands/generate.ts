@@ -1,4 +1,5 @@
 import { generateModule, isGenerated } from "../codegen/generated-file.js";
+import type { CompiledPrompt } from "../prompt/compile.js";
 import type { Output } from "../project/manifest.js";
 import type { Project } from "../project/project.js";
 import { compileInstalled } from "../resolver/installed.js";
@@ -32,7 +33,8 @@ async function draftAll(project: Project): Promise<Draft[]> {
       "`sufleur.yaml` has no `output`",
       "add one, with `language: python` and `file: ./generated/prompts.py`",
     );
-  const prompts = dependencies.map((dependency) => compileInstalled(project, dependency));
+  const prompts: CompiledPrompt[] = [];
+  for (const dependency of dependencies) prompts.push(await compileInstalled(project, dependency));
   warnAll(prompts.flatMap(({ warnings }) => warnings));
   const drafts: Draft[] = [];
   for (const output of outputs) {

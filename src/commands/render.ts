@@ -28,7 +28,7 @@ async function loadTarget(
   if (parseRef(target) && !existsSync(target)) {
     const project = await readProject();
     return {
-      prompt: compileInstalled(project, findDependency(project, target)),
+      prompt: await compileInstalled(project, findDependency(project, target)),
       escapeHtml: project.manifest.outputs[0]?.escapeHtml ?? false,
     };
   }

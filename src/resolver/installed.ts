@@ -1,6 +1,5 @@
 // The prompts that a project has, read without any registry.
 
-import { readSource } from "../authoring/source-folder.js";
 import { type CompiledPrompt, compilePrompt } from "../prompt/compile.js";
 import type { PromptContent } from "../prompt/version.js";
 import type { Dependency, RegistryDependency } from "../project/manifest.js";
@@ -9,7 +8,7 @@ import { present } from "../support/collections.js";
 import { code, SufleurError } from "../support/errors.js";
 import { disagreement, missingLockfile, outOfDate } from "./agreement.js";
 
-export function lockedContent(project: Project, dependency: RegistryDependency): PromptContent {
+function lockedContent(project: Project, dependency: RegistryDependency): PromptContent {
   if (!project.lockFile) throw missingLockfile();
   const entry = project.lock.get(dependency.key);
   const reason = disagreement(dependency, entry);
@@ -22,9 +21,13 @@ export function lockedContent(project: Project, dependency: RegistryDependency):
   );
 }
 
-export function compileInstalled(project: Project, dependency: Dependency): CompiledPrompt {
+export async function compileInstalled(
+  project: Project,
+  dependency: Dependency,
+): Promise<CompiledPrompt> {
   if (dependency.kind === "registry")
     return compilePrompt(dependency.key, lockedContent(project, dependency));
+  const { readSource } = await import("../authoring/source-folder.js");
   const source = readSource(project.path(dependency.folder));
   return compilePrompt(dependency.key, source.content, source.pathOf);
 }

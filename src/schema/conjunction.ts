@@ -1,5 +1,6 @@
 // Several schemas that one value must all satisfy, read as one.
 
+import { pick } from "../support/collections.js";
 import { isJsonObject, type Json, sameJson } from "../support/json.js";
 import {
   type Bounds,
@@ -12,6 +13,8 @@ import {
 
 /** Follows `$ref` and `allOf`. Undefined when one of the schemas allows nothing. */
 export function flatten(root: Schema, schemas: readonly Schema[]): SchemaObject[] | undefined {
+  const only = schemas.length === 1 ? schemas[0] : undefined;
+  if (typeof only === "object" && only.$ref === undefined && !only.allOf) return [only];
   const parts = new Set<SchemaObject>();
   function add(schema: Schema): boolean {
     if (typeof schema === "boolean") return schema;
@@ -26,8 +29,8 @@ export function flatten(root: Schema, schemas: readonly Schema[]): SchemaObject[
 
 /** Undefined where no part names a type. */
 export function commonTypes(parts: readonly SchemaObject[]): TypeName[] | undefined {
-  const lists = parts.flatMap(({ type }) => (type === undefined ? [] : [[type].flat()]));
-  if (lists.length === 0) return undefined;
+  const lists = pick(parts, ({ type }) => (typeof type === "string" ? [type] : type));
+  if (lists.length === 0 || (lists.length === 1 && lists[0]?.length === 1)) return lists[0];
   const allows = (name: TypeName): boolean =>
     lists.every((list) => list.includes(name) || (name === "integer" && list.includes("number")));
   const names = new Set([...lists.flat(), ...TYPE_NAMES].filter(allows));
@@ -37,10 +40,8 @@ export function commonTypes(parts: readonly SchemaObject[]): TypeName[] | undefi
 
 /** Undefined where no part lists values. */
 export function commonValues(parts: readonly SchemaObject[]): Json[] | undefined {
-  const [first, ...others] = parts.flatMap((part) => [
-    ...(part.enum ? [part.enum] : []),
-    ...(part.const === undefined ? [] : [[part.const]]),
-  ]);
+  const constants = pick(parts, (part) => (part.const === undefined ? undefined : [part.const]));
+  const [first, ...others] = pick(parts, (part) => part.enum).concat(constants);
   return first?.filter((value) =>
     others.every((list) => list.some((other) => sameJson(value, other))),
   );
@@ -58,7 +59,7 @@ export function tightestBounds(
 ): Bounds {
   const bounds: Bounds = {};
   for (const name of names) {
-    const limits = parts.flatMap((part) => part[name] ?? []);
+    const limits = pick(parts, (part) => part[name]);
     if (limits.length > 0)
       bounds[name] = /max/i.test(name) ? Math.min(...limits) : Math.max(...limits);
   }

@@ -1,5 +1,6 @@
 // Older drafts and OpenAPI, respelt as 2020-12.
 
+import { unique } from "../support/collections.js";
 import { isJsonObject, type Json, type JsonObject } from "../support/json.js";
 
 export interface Keyword {
@@ -21,7 +22,13 @@ function splitDependencies(value: JsonObject): [string, Json][] {
   return parts;
 }
 
-function respell(node: JsonObject, keyword: string, value: Json, warn: Warn): [string, Json][] {
+/** Undefined where a keyword stays as it is. */
+function respell(
+  node: JsonObject,
+  keyword: string,
+  value: Json,
+  warn: Warn,
+): [string, Json][] | undefined {
   switch (keyword) {
     case "definitions":
       return [];
@@ -40,26 +47,27 @@ function respell(node: JsonObject, keyword: string, value: Json, warn: Warn): [s
     case "exclusiveMinimum":
     case "exclusiveMaximum":
       return typeof value === "boolean" ? [] : [[keyword, value]];
-    case "type": {
-      const names = [value].flat();
-      return [
-        [keyword, node.nullable === true && !names.includes("null") ? [...names, "null"] : value],
-      ];
-    }
+    case "type":
+      return node.nullable === true ? [[keyword, unique([value, "null"].flat())]] : undefined;
     case "nullable":
       if (value === true && node.type && Array.isArray(node.enum) && !node.enum.includes(null)) {
         warn(keyword, "`nullable` has no effect, because `enum` does not list null");
       }
       return [];
     default:
-      return [[keyword, value]];
+      return undefined;
   }
 }
 
 export function modernKeywords(node: JsonObject, warn: Warn): Keyword[] {
-  return Object.entries(node).flatMap(([written, original]) =>
-    respell(node, written, original, warn).map(([keyword, value]) => ({ keyword, value, written })),
-  );
+  const keywords: Keyword[] = [];
+  for (const written of Object.keys(node)) {
+    const original = node[written] ?? null;
+    const respelt = respell(node, written, original, warn);
+    if (!respelt) keywords.push({ keyword: written, value: original, written });
+    else for (const [keyword, value] of respelt) keywords.push({ keyword, value, written });
+  }
+  return keywords;
 }
 
 /** `nullable` beside a `$ref` or a combinator, where there is no `type` to add null to. */

@@ -49,6 +49,10 @@ class Normalizer {
     this.warnings.push({ pointer, message, invalid });
   };
 
+  get hasReferences(): boolean {
+    return this.references !== undefined;
+  }
+
   run(): Schema {
     const schema = this.convert(this.root, "", 0);
     if (typeof schema === "boolean") return schema;
@@ -194,7 +198,7 @@ export function normalizeSchema(original: Json): Normalized {
   const warnAt = (node: SchemaObject, keyword: string, message: string): void => {
     normalizer.warn(`${normalizer.pointers.get(node) ?? ""}/${keyword}`, message);
   };
-  cutRefLoops(schema, warnAt);
+  if (normalizer.hasReferences) cutRefLoops(schema, warnAt);
   settleDefaults(schema, normalizer.pointers.keys(), warnAt);
   const distinct = new Map(normalizer.warnings.map((warning) => [warning.pointer, warning]));
   return { schema, warnings: Array.from(distinct.values()) };

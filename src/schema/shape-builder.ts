@@ -1,6 +1,6 @@
 // A normalised schema → its shape.
 
-import { identities, unique } from "../support/collections.js";
+import { flatMap, identities, pick, unique } from "../support/collections.js";
 import { type Json, own } from "../support/json.js";
 import { LIMITS } from "../support/limits.js";
 import {
@@ -87,6 +87,7 @@ class ShapeBuilder {
   private build(schemas: readonly Schema[], given: string[], decided: readonly Schema[][]): Shape {
     const flat = flatten(this.root, schemas);
     if (!flat) return NEVER;
+    if (flat.length === 0) return ANY;
     const parts = flat.filter(saysSomething);
     const key = `${parts.map(this.idOf).join()}|${decided.map(this.idOf).join()}`;
     // A list that holds itself with no object in between has no name to refer to.
@@ -108,6 +109,7 @@ class ShapeBuilder {
     path: string[],
     decided: readonly Schema[][],
   ): Shape | undefined {
+    if (!parts.some(({ anyOf, oneOf }) => anyOf ?? oneOf)) return undefined;
     const unions = parts.flatMap(({ anyOf, oneOf }) => [anyOf, oneOf]);
     const hasProperties = parts.some(({ properties }) => properties);
     // Alternatives such as `{required: ["a"]}` only add rules to an object that is described already.
@@ -221,12 +223,12 @@ class ShapeBuilder {
     path: string[],
     key: string,
   ): Shape {
-    const others = parts.flatMap<Schema>((part) =>
-      part.patternProperties ? [] : (part.additionalProperties ?? []),
+    const others = pick(parts, (part) =>
+      part.patternProperties ? undefined : part.additionalProperties,
     );
-    const declared = parts.flatMap(({ properties = {} }) => Object.keys(properties));
+    const declared = flatMap(parts, ({ properties = {} }) => Object.keys(properties));
     // An input with nothing but `required` still needs its names typed and checked.
-    if (this.direction === "input") declared.push(...parts.flatMap((part) => part.required ?? []));
+    if (this.direction === "input") declared.push(...flatMap(parts, (part) => part.required ?? []));
     if (declared.length === 0)
       return { kind: "map", value: this.build(others, path.length > 0 ? path : ["Value"], []) };
     let model = this.models.get(key);
@@ -238,7 +240,7 @@ class ShapeBuilder {
       this.models.set(key, created);
       this.unfinished.push(() => {
         this.active = new Set();
-        const required = new Set(parts.flatMap((part) => part.required ?? []));
+        const required = new Set(flatMap(parts, (part) => part.required ?? []));
         created.fields = unique([...declared, ...required]).map((name) =>
           this.field(parts, name, required.has(name), path),
         );
@@ -249,7 +251,7 @@ class ShapeBuilder {
   }
 
   private field(parts: SchemaObject[], key: string, required: boolean, path: string[]): Field {
-    const schemas = parts.flatMap<Schema>(({ properties = {} }) => own(properties, key) ?? []);
+    const schemas = pick(parts, ({ properties = {} }) => own(properties, key));
     const written = schemas.filter((schema) => typeof schema === "object");
     const shape = this.build(schemas, [...path, key], []);
     const fallback = written.length === 1 && !required ? written[0]?.default : undefined;

@@ -1,7 +1,7 @@
 // The types that a schema gives its values. A shape may allow more than its schema, never less:
 // the rest is checked at run time.
 
-import { nodesInCycles } from "../support/collections.js";
+import { flatMap, nodesInCycles } from "../support/collections.js";
 import type { Json } from "../support/json.js";
 import type { Bounds } from "./keywords.js";
 
@@ -46,17 +46,23 @@ export function optionsOf(shape: Shape): Shape[] {
 }
 
 export function unionOf(shapes: readonly Shape[]): Shape {
-  const all = shapes.flatMap(optionsOf);
+  if (shapes.length === 1) return shapes[0] ?? NEVER;
+  const all: Shape[] = [];
+  for (const shape of shapes) for (const option of optionsOf(shape)) all.push(option);
   if (all.some(({ kind }) => kind === "any")) return ANY;
-  const values = new Set(all.flatMap((shape) => (shape.kind === "literal" ? shape.values : [])));
+  const values = new Set<Literal>();
   const distinct = new Map<unknown, Shape>();
   for (const shape of all) {
-    if (shape.kind === "literal")
-      distinct.set("literal", { kind: "literal", values: Array.from(values) });
-    else if (shape.kind === "object") distinct.set(shape.model, shape);
-    else if (shape.kind !== "null")
-      distinct.set(shape.kind === "boolean" ? "boolean" : shape, shape);
+    if (shape.kind === "literal") for (const value of shape.values) values.add(value);
+    const identity =
+      shape.kind === "object"
+        ? shape.model
+        : shape.kind === "literal" || shape.kind === "boolean"
+          ? shape.kind
+          : shape;
+    if (shape.kind !== "null") distinct.set(identity, shape);
   }
+  if (values.size > 0) distinct.set("literal", { kind: "literal", values: Array.from(values) });
   const options = Array.from(distinct.values());
   if (all.some(({ kind }) => kind === "null")) options.push(NULL);
   return options.length > 1 ? { kind: "union", options } : (options[0] ?? NEVER);
@@ -91,7 +97,7 @@ export function modelsIn(shape: Shape): Model[] {
 }
 
 function modelsUnder({ fields, extra }: Model): Model[] {
-  return [...fields.flatMap(({ shape }) => modelsIn(shape)), ...modelsIn(extra)];
+  return flatMap([...fields.map(({ shape }) => shape), extra], modelsIn);
 }
 
 /** Every model under a shape, each after those that it uses, as far as cycles allow. */

@@ -17,6 +17,24 @@ export function getOrCreate<Key, Value>(
   return value;
 }
 
+/** For hot paths: V8's own `flatMap` is several times slower. */
+export function flatMap<Item, Result>(
+  items: readonly Item[],
+  expand: (item: Item) => readonly Result[],
+): Result[] {
+  const results: Result[] = [];
+  for (const item of items) for (const result of expand(item)) results.push(result);
+  return results;
+}
+
+/** The results that are not undefined. */
+export function pick<Item, Result>(
+  items: readonly Item[],
+  get: (item: Item) => Result | undefined,
+): Result[] {
+  return items.map(get).filter((result) => result !== undefined);
+}
+
 export function unique<Item>(items: Iterable<Item>): Item[] {
   return Array.from(new Set(items));
 }

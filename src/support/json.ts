@@ -46,7 +46,9 @@ export function mapValues<From, To>(
   object: Record<string, From>,
   change: (value: From, key: string) => To,
 ): Record<string, To> {
-  return Object.fromEntries(Object.entries(object).map(([key, item]) => [key, change(item, key)]));
+  return Object.fromEntries(
+    Object.keys(object).map((key) => [key, change(object[key] as From, key)]),
+  );
 }
 
 /** Own keys only, since users name properties `constructor`. */
@@ -55,7 +57,8 @@ export function own<Value>(object: Record<string, Value>, key: string): Value | 
 }
 
 export function pointerStep(key: string | number): string {
-  return `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`;
+  const text = String(key);
+  return /[~/]/.test(text) ? `/${text.replaceAll("~", "~0").replaceAll("/", "~1")}` : `/${text}`;
 }
 
 export function pointerKeys(pointer: string): string[] {

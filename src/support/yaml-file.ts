@@ -12,6 +12,7 @@ import {
 import { code, errorMessage, type Position, positionAt, SufleurError } from "./errors.js";
 import { isDeeperThan, type Json } from "./json.js";
 import { LIMITS } from "./limits.js";
+import { readPlainYaml } from "./plain-yaml.js";
 import type { TextFile } from "./text-file.js";
 
 export type DataPath = readonly PropertyKey[];
@@ -164,6 +165,17 @@ export function parseYamlStream(file: Source, options: YamlOptions = {}): Locate
 }
 
 export function parseYaml(file: Source, options: YamlOptions = {}): Located {
+  const value = options.textExcept?.length === 0 ? readPlainYaml(file.text) : undefined;
+  if (!value) return parseFully(file, options);
+  let parsed: Located | undefined;
+  return {
+    name: file.name,
+    value,
+    positionOf: (path) => (parsed ??= parseFully(file, options)).positionOf(path),
+  };
+}
+
+function parseFully(file: Source, options: YamlOptions): Located {
   const [first, second] = parseYamlStream(file, options);
   if (second) {
     const position = second.positionOf(Object.keys(second.value ?? {}).slice(0, 1));

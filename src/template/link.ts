@@ -67,7 +67,7 @@ function checkExtents(units: readonly Unit[]): void {
 
 export function link(units: Unit[], entrypoints: Map<string, Unit>): Program {
   const calls: CallGraph = new Map();
-  let usesPositions = false;
+  let usesItems = false;
   for (const unit of units) {
     const steps = allSteps(unit.steps);
     calls.set(
@@ -75,12 +75,12 @@ export function link(units: Unit[], entrypoints: Map<string, Unit>): Program {
       steps.filter((step) => step.op === "call"),
     );
     unit.chat = steps.some((step) => step.op === "role");
-    usesPositions ||= steps.some((step) => "name" in step && step.name.kind === "position");
+    usesItems ||= steps.some((step) => "name" in step && step.name.kind !== "path");
   }
   spreadFlags(calls);
   const callees = (unit: Unit): Unit[] => calls.get(unit)?.map((call) => call.unit) ?? [];
   for (const unit of nodesInCycles(units, callees)) unit.recursive = true;
   for (const unit of units) unit.steps = tidy(unit.steps, unit.indented);
   checkExtents(units);
-  return { units, entrypoints, usesPositions };
+  return { units, entrypoints, usesItems };
 }

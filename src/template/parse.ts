@@ -30,6 +30,7 @@ const DIRECTIVES = [
 const MAX_PROBLEMS = 200;
 
 function directiveOf(tag: Tag): string | undefined {
+  if (!tag.content.startsWith("@")) return undefined;
   return tag.sigil === "" || tag.sigil === "&" ? /^@\S*/.exec(tag.content)?.[0] : undefined;
 }
 
@@ -42,7 +43,7 @@ function isAnnotation(token: string | Tag): boolean {
 }
 
 function isStandalone({ tokens }: Line): boolean {
-  if (tokens.length === 0) return false;
+  if (tokens.length === 0 || typeof tokens[0] === "string") return false;
   const [only, other] = tokens.filter((token) => !isBlank(token) && !isAnnotation(token));
   if (only === undefined) return true;
   if (other !== undefined || typeof only === "string") return false;

@@ -44,7 +44,8 @@ export interface Unit {
 export interface Program {
   units: Unit[];
   entrypoints: Map<string, Unit>;
-  usesPositions: boolean;
+  /** Whether any tag asks for a list's item itself, or for its position. */
+  usesItems: boolean;
 }
 
 export function allSteps(steps: readonly Step[], found: Step[] = []): Step[] {

@@ -1,8 +1,9 @@
 // All that sufleur prints goes through here: data to stdout, the rest to stderr.
 
-import picocolors from "picocolors";
+import { styleText } from "node:util";
 import type { Position, SufleurError } from "../support/errors.js";
 import { redact } from "../support/secrets.js";
+import { STDERR, STDOUT, type Stream } from "./streams.js";
 
 export type Colour = "red" | "green" | "yellow" | "cyan" | "dim" | "bold";
 
@@ -18,61 +19,43 @@ function escapeControls(text: string): string {
   );
 }
 
-function hasColour(stream: NodeJS.WriteStream): boolean {
+function hasColour(stream: Stream): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   return (
-    !NO_COLOR && (FORCE_COLOR === undefined ? stream.isTTY && TERM !== "dumb" : FORCE_COLOR !== "0")
+    !NO_COLOR &&
+    (FORCE_COLOR === undefined ? stream.isTerminal && TERM !== "dumb" : FORCE_COLOR !== "0")
   );
 }
 
-const guarded = new Set<NodeJS.WriteStream>();
-
-function write(stream: NodeJS.WriteStream, text: string): void {
-  if (!guarded.has(stream)) {
-    guarded.add(stream);
-    stream.on("error", (error: NodeJS.ErrnoException) => {
-      // A reader that has seen enough closes its pipe. Any other failure loses output.
-      if (error.code === "EPIPE" || stream === process.stderr) return;
-      process.exitCode = 1;
-      say(["red", "error"], `: cannot write the output: ${error.message}`);
-    });
-  }
-  stream.write(text);
+function writeLine(stream: Stream, spans: readonly Span[]): void {
+  const texts = spans.map((span) => {
+    const text = escapeControls(redact(typeof span === "string" ? span : span[1]));
+    return typeof span === "string" || !hasColour(stream)
+      ? text
+      : styleText(span[0], text, { validateStream: false });
+  });
+  stream.write(`${texts.join("")}\n`);
 }
 
-function writeLine(stream: NodeJS.WriteStream, spans: readonly Span[]): void {
-  const colours = picocolors.createColors(hasColour(stream));
-  const safe = (text: string): string => escapeControls(redact(text));
-  write(
-    stream,
-    `${spans.map((span) => (typeof span === "string" ? safe(span) : colours[span[0]](safe(span[1])))).join("")}\n`,
-  );
-}
-
-/** Resolves once all that was printed has left the process. */
 export async function flush(): Promise<void> {
-  for (const stream of guarded) await new Promise((resolve) => stream.write("", resolve));
-  await new Promise((resolve) => setImmediate(resolve));
+  await Promise.all([STDOUT.flush(), STDERR.flush()]);
 }
 
 export function say(...spans: Span[]): void {
-  writeLine(process.stderr, spans);
+  writeLine(STDERR, spans);
 }
 
 export function printLine(...spans: Span[]): void {
-  writeLine(process.stdout, spans);
+  writeLine(STDOUT, spans);
 }
 
 /** Byte for byte into a pipe or a file. Only a terminal, which would obey controls, gets them escaped. */
 export function printText(text: string): void {
-  write(
-    process.stdout,
-    process.stdout.isTTY ? escapeControls(text.replaceAll("\r\n", "\n")) : text,
-  );
+  STDOUT.write(STDOUT.isTerminal ? escapeControls(text.replaceAll("\r\n", "\n")) : text);
 }
 
 export function printJson(value: unknown, indent = 2): void {
-  write(process.stdout, `${escapeControls(JSON.stringify(value, null, indent))}\n`);
+  STDOUT.write(`${escapeControls(JSON.stringify(value, null, indent))}\n`);
 }
 
 export function printTable(header: readonly string[], rows: readonly (readonly string[])[]): void {

@@ -1,9 +1,11 @@
+import { STDERR } from "./streams.js";
+
 /** A wait shorter than this ends before anyone could read about it. */
 const QUIET_MS = 200;
 
 /** Shows a spinner on a terminal while `work` is pending. */
 export async function withProgress<Result>(text: string, work: Promise<Result>): Promise<Result> {
-  if (!process.stderr.isTTY) return work;
+  if (!STDERR.isTerminal) return work;
   const settled = work.then(
     () => true,
     () => true,

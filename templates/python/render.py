@@ -19,15 +19,13 @@ class _Required(NamedTuple):
 
 
 def _first_missing(required: _Required, value: Any) -> str | None:
+    names, nullable, nested = required
     if type(value) is not dict:
-        value = _plain(value)
+        value = value if type(value) is list else _plain(value)
         if type(value) is list:
-            for index, item in enumerate(value):
-                if (path := _first_missing(required, item)) is not None:
-                    return f"[{index}]{path}"
+            return _first_missing_in_list(required, value)
         if type(value) is not dict:
             return None
-    names, nullable, nested = required
     for name in names:
         if value.get(name) is None:
             return f".{name}"
@@ -35,8 +33,26 @@ def _first_missing(required: _Required, value: Any) -> str | None:
         if name not in value:
             return f".{name}"
     for name, inner in nested:
-        if (path := _first_missing(inner, value.get(name))) is not None:
+        item: Any = value.get(name)
+        search = _first_missing_in_list if type(item) is list else _first_missing
+        if (path := search(inner, item)) is not None:
             return f".{name}{path}"
+    return None
+
+
+def _first_missing_in_list(required: _Required, items: list[Any]) -> str | None:
+    names, nullable, nested = required
+    plain = None if nullable or nested else dict
+    for item in items:
+        # A call for each item would double the time of a render, so plain ones are passed here.
+        if type(item) is plain:
+            for name in names:
+                if item.get(name) is None:
+                    break
+            else:
+                continue
+        if (path := _first_missing(required, item)) is not None:
+            return f"[{[id(other) for other in items].index(id(item))}]{path}"
     return None
 
 
@@ -54,9 +70,11 @@ class _Prompt:
     _warnings: tuple[str, ...] = ()
 
     def _render(self, entrypoint: str, input: Any, serializer: Serializer | None) -> PromptOutput:
-        if entrypoint not in self._entrypoints:
-            raise KeyError(f'[sufleur] Unknown entrypoint "{entrypoint}" for prompt "{self._name}"')
-        template, required = self._entrypoints[entrypoint]
+        try:
+            template, required = self._entrypoints[entrypoint]
+        except KeyError:
+            message = f'[sufleur] Unknown entrypoint "{entrypoint}" for prompt "{self._name}"'
+            raise KeyError(message) from None
         scope = input if type(input) is dict else {} if input is None else _enter({}, input)
         if required and (path := _first_missing(required, scope)) is not None:
             raise ValueError(

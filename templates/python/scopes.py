@@ -19,7 +19,7 @@ _POSITION = object()
 
 
 def _enter(scope: _Scope, item: Any) -> _Scope:
-    fields = _plain(item)
+    fields = item if type(item) is dict or type(item) is str else _plain(item)
     return {**scope, **fields, _ITEM: item} if type(fields) is dict else {**scope, _ITEM: item}
 
 
@@ -28,31 +28,45 @@ def _item(scope: _Scope) -> Any:
 
 
 def _opens(value: Any) -> bool:
+    if value is None or value is True or value is False:
+        return value is True
     value = _plain(value)
     return bool(value) or type(value) is dict
 
 
-def _section(scope: _Scope, value: Any) -> Sequence[_Scope]:
-    """One scope for each time that a section renders."""
+def _are_whole(items: list[Any], names: tuple[str, ...]) -> bool:
+    """Whether each item has all the names, and so can be its own scope."""
+    for item in items:
+        if type(item) is not dict:
+            return False
+        for name in names:
+            if name not in item:
+                return False
+    return True
+
+
+def _section(scope: _Scope, value: Any, uses: tuple[str, ...] = ()) -> Sequence[_Scope]:
+    """One scope for each time that a section renders. `uses` is each name in its body."""
+    if value is True:
+        return (scope,)
     if value is None or value is False:
         return ()
-    if value is True:
-        return ({**scope, _ITEM: value},)
+    items = value if type(value) is list else _plain(value)
+    if type(items) is not list:
+        return (_enter(scope, value),) if _opens(items) else ()
+    if uses and _are_whole(items, uses):
+        return items
+    return [scope | item if type(item) is dict else _enter(scope, item) for item in items]
+
+
+def _tracked_section(scope: _Scope, value: Any) -> Sequence[_Scope]:
+    """Like `_section`, and each scope knows its item, and its place if it is in a list."""
     items = _plain(value)
-    if type(items) is list:
-        return [
-            {**scope, **item, _ITEM: item} if type(item) is dict else _enter(scope, item)
-            for item in items
-        ]
-    return (_enter(scope, value),) if _opens(items) else ()
-
-
-def _counted_section(scope: _Scope, value: Any) -> Sequence[_Scope]:
-    """Like `_section`, and each item of a list knows its place."""
-    scopes = _section(scope, value)
-    if scopes and type(_plain(value)) is list:
-        for index, inner in enumerate(scopes):
-            inner[_POSITION] = (index, len(scopes))
+    if type(items) is not list:
+        return (_enter(scope, value),) if _opens(items) else ()
+    scopes = [_enter(scope, item) for item in items]
+    for index, inner in enumerate(scopes):
+        inner[_POSITION] = (index, len(scopes))
     return scopes
 
 

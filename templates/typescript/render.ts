@@ -11,6 +11,8 @@ export interface RequiredInputs {
   nested?: [string, RequiredInputs][];
 }
 
+const NONE: never[] = [];
+
 function firstMissing(required: RequiredInputs, native: unknown): string | undefined {
   const value = plain(native);
   if (isList(value)) {
@@ -20,13 +22,18 @@ function firstMissing(required: RequiredInputs, native: unknown): string | undef
     }
   }
   if (!isObject(value)) return undefined;
-  for (const name of required.names ?? []) {
-    if ((value[name] ?? null) === null || !hasOwn(value, name)) return `.${name}`;
+  const { names = NONE, nullable = NONE, nested = NONE } = required;
+  // An object literal inherits no string, which saves most of the slower checks.
+  const isLiteral = value.constructor === Object;
+  for (const name of names) {
+    const item = value[name];
+    if (isLiteral && typeof item === "string") continue;
+    if (item === undefined || item === null || !hasOwn(value, name)) return `.${name}`;
   }
-  for (const name of required.nullable ?? []) {
+  for (const name of nullable) {
     if (value[name] === undefined || !hasOwn(value, name)) return `.${name}`;
   }
-  for (const [name, inner] of required.nested ?? []) {
+  for (const [name, inner] of nested) {
     const path = hasOwn(value, name) ? firstMissing(inner, value[name]) : undefined;
     if (path !== undefined) return `.${name}${path}`;
   }

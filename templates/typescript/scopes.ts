@@ -39,9 +39,9 @@ export function opens(native: unknown): boolean {
 export function section(scope: Scope, value: unknown): Scope[] {
   const items = plain(value);
   if (!isList(items)) return opens(items) ? [enter(scope, value, scope.index, scope.count)] : [];
-  const scopes: Scope[] = [];
+  const scopes = new Array<Scope>(items.length);
   for (let index = 0; index < items.length; index++) {
-    scopes.push(enter(scope, items[index], index, items.length));
+    scopes[index] = enter(scope, items[index], index, items.length);
   }
   return scopes;
 }

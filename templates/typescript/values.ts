@@ -18,12 +18,16 @@ export function hasOwn(object: object, key: string): boolean {
 
 /** Turns a native value into a JSON value, one level deep. */
 export function plain(value: unknown): unknown {
-  if (typeof value === "function" || typeof value === "symbol") return undefined;
-  if (!isObject(value)) return value;
-  if (value instanceof Map) return Object.fromEntries(value);
-  if (value instanceof Set) return Array.from(value);
+  if (!isObject(value))
+    return typeof value === "function" || typeof value === "symbol" ? undefined : value;
   const { toJSON } = value;
-  return typeof toJSON === "function" ? toJSON.call(value) : value;
+  if (typeof toJSON === "function") return toJSON.call(value);
+  if (value.constructor === Object) return value;
+  return value instanceof Map
+    ? Object.fromEntries(value)
+    : value instanceof Set
+      ? Array.from(value)
+      : value;
 }
 
 export function toJson(native: unknown): string {

@@ -227,7 +227,10 @@ test("in a large module, models are defined on first use and still act as classe
   const outputSchema = object({ inner: object({ n: INTEGER }) });
   const modules = await generateModules(
     Object.fromEntries(
-      Array.from({ length: 12 }, (_, index) => [`@t/p${index}`, { outputSchema }]),
+      Array.from({ length: 12 }, (_, index) => [
+        `@t/p${index}`,
+        { outputSchema, inputs: { main: outputSchema } },
+      ]),
     ),
   );
   const code = `
@@ -238,7 +241,9 @@ from generated.prompts import TP1Output
 data = prompts.get_prompt("@t/p1").parse_output('{"inner": {"n": 1}}')["data"]
 print(isinstance(data, TP1Output), pickle.loads(pickle.dumps(data)) == data, hasattr(prompts, "Nope"))
 from generated.prompts import *
-print(TP2OutputInner(n=2).n, TP3Output.model_json_schema()["required"])`;
-  expect(await modules.python(code)).toBe("False\nTrue True False\n2 ['inner']\n");
+print(TP2OutputInner(n=2).n, TP3Output.model_json_schema()["required"])
+import typing
+print(P4_MainInput is TP4_MainInput, typing.get_type_hints(TP4_MainInput)["inner"](n=1))`;
+  expect(await modules.python(code)).toBe("False\nTrue True False\n2 ['inner']\nTrue {'n': 1}\n");
   await modules.check();
 });

@@ -2,17 +2,12 @@
 
 import type { Contract } from "../../prompt/compile.js";
 import { isJsonObject, type Json } from "../../support/json.js";
-import type { Context } from "../context.js";
 import { type Doc, group, wrap } from "../layout.js";
 import { constantCase } from "../names.js";
+import type { PythonContext } from "./context.js";
 import { hasLaxNull, isExact } from "./fast-path.js";
 import { printModels } from "./models.js";
 import { literal, print } from "./syntax.js";
-
-export interface PythonContext extends Context {
-  /** Whether models are defined when first used, which keeps a large module quick to import. */
-  defersModels: boolean;
-}
 
 export interface PrintedContract {
   declarations: string[];
@@ -28,7 +23,7 @@ export function printContract(
 ): PrintedContract {
   const { use, names } = context;
   // An alias names its models as the module loads, so they cannot wait.
-  const isDeferred = context.defersModels && contract.shape.kind === "object";
+  const isDeferred = context.defersClasses && contract.shape.kind === "object";
   const { declarations, hasAliases } = printModels(
     name,
     contract.shape,

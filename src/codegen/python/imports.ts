@@ -4,7 +4,7 @@ import { stack } from "../layout.js";
 import { print } from "./syntax.js";
 
 const MODULES =
-  "calendar copy dataclasses datetime enum functools inspect json math re sys threading warnings";
+  "calendar copy dataclasses datetime enum functools inspect json math re sys threading types warnings";
 
 /** In the order that isort gives them. */
 const STANDARD = {

@@ -10,7 +10,7 @@ import { featuresOf, HEADER, type ModuleSection, planModule } from "../module-pl
 import { NameTable } from "../names.js";
 import { MODULE_NAMES } from "../reserved.js";
 import { type Runtime, ValidatorNeeds } from "../runtime.js";
-import type { PythonContext } from "./contracts.js";
+import type { PythonContext } from "./context.js";
 import { IMPORTED_NAMES, printImports } from "./imports.js";
 import { printPrompt } from "./prompt.js";
 import { pythonRuntime } from "./runtime.js";
@@ -81,14 +81,14 @@ export function printModule(compiled: readonly CompiledPrompt[], escapeHtml: boo
     ...plan.prompts.flatMap(({ output }) => output ?? []),
     ...plan.tools.map(({ input }) => input),
   ];
-  const defersModels =
+  const defersClasses =
     contracts.flatMap(({ shape }) => modelsInOrder(shape)).length > MOST_EAGER_MODELS;
   const context: PythonContext = {
     names,
     use: runtime.use,
     validator: new ValidatorNeeds(),
     escapeHtml,
-    defersModels,
+    defersClasses,
   };
 
   const tools = new Map(plan.tools.map((tool) => [tool, printTool(tool, context)]));
@@ -106,7 +106,7 @@ export function printModule(compiled: readonly CompiledPrompt[], escapeHtml: boo
     });
   }
   const closing = printAccessor(classes, context);
-  if (runtime.used.has("_DeferredModel")) closing.push(`${runtime.use("_defer_models")}()`);
+  if (defersClasses) closing.push(`${runtime.use("_defer_classes")}()`);
   sections.push({ title: "All prompts", code: topLevel(closing) });
   featuresOf(plan)
     .flatMap((feature) => SDK_HELPERS[feature])

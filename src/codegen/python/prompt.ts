@@ -10,7 +10,8 @@ import { type Doc, group, stack, wrap } from "../layout.js";
 import { metadataOf, type PlannedEntrypoint, type PlannedPrompt } from "../module-plan.js";
 import { snakeCase } from "../names.js";
 import { unitSetting } from "../statements.js";
-import { printContract, type PythonContext } from "./contracts.js";
+import type { PythonContext } from "./context.js";
+import { printContract } from "./contracts.js";
 import {
   classOf,
   docstring,
@@ -23,7 +24,7 @@ import {
 } from "./syntax.js";
 import { printUnit } from "./templates.js";
 import { type PrintedTools, printPins } from "./tools.js";
-import { excuseEmptyKey, printInputType, typedDict } from "./typed-dicts.js";
+import { deferred, excuseEmptyKey, printInputType, typedDict } from "./typed-dicts.js";
 
 function requiredLiteral({ names, nullable, nested }: RequiredInputs, context: Context): Doc {
   const values = [
@@ -192,7 +193,7 @@ export function printPrompt(
       ...declarations,
       ...(output?.declarations ?? []),
       ...(pins?.declarations ?? []),
-      metadata.type,
+      ...deferred([metadata.type], context),
       ...prompt.program.units.map((unit) => printUnit(unit, setting, context)),
       classOf(`${className}(${use("_Prompt")})`, members),
     ],

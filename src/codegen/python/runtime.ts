@@ -2,6 +2,7 @@ import accessor from "../../../templates/python/accessor.py?raw";
 import candidates from "../../../templates/python/candidates.py?raw";
 import chat from "../../../templates/python/chat.py?raw";
 import contract from "../../../templates/python/contract.py?raw";
+import deferring from "../../../templates/python/deferring.py?raw";
 import formats from "../../../templates/python/formats.py?raw";
 import lenientJson from "../../../templates/python/lenient_json.py?raw";
 import models from "../../../templates/python/models.py?raw";
@@ -25,6 +26,7 @@ const FILES = [
   validation,
   contract,
   models,
+  deferring,
   lenientJson,
   candidates,
   parse,
@@ -36,7 +38,7 @@ export function pythonRuntime(): Runtime {
   return new Runtime(
     {
       imports: /^(?:from \S+ )?import (\([^)]*\)|.*)\n/gm,
-      declaration: /^(?:class |def |if TYPE_CHECKING:\s+)?(\w+)/,
+      declaration: /^(?:class |def |if TYPE_CHECKING:\s+(?:from .* as )?)?(\w+)/,
       comments: /^ *(#.*|"""[^]*?""")$/gm,
     },
     FILES,

@@ -5,8 +5,10 @@ import type { Call, Unit } from "../../template/program.js";
 import type { Name } from "../../template/tree.js";
 import type { Context } from "../context.js";
 import { escaper, quote } from "../escapes.js";
-import { group, WIDTH } from "../layout.js";
+import { group, inline, WIDTH } from "../layout.js";
+import { isIdentifier } from "../names.js";
 import {
+  namesUsed,
   needsScope,
   type Piece,
   scopeName,
@@ -14,28 +16,30 @@ import {
   toStatements,
   type UnitSetting,
 } from "../statements.js";
-import { print, STEP } from "./syntax.js";
+import { print, STEP, tuple } from "./syntax.js";
 
 const escapeText = escaper('\\"');
 
 /** Before 3.12, an f-string's expression cannot hold a backslash, a `#` or the outer quote. */
 function hasAwkwardName(piece: Piece): boolean {
   if (piece.op !== "value" || piece.name.kind !== "path") return false;
-  return !/^[\p{L}\p{N} _$@/-]*$/u.test(piece.name.first + piece.name.rest.join(""));
+  return !isIdentifier(`_${piece.name.first}${piece.name.rest.join("")}`.replace(/[ $@/-]/g, "_"));
 }
 
 /** The pieces, split after each line break. */
 function promptLines(pieces: readonly Piece[]): Piece[][] {
-  const lines: Piece[][] = [[]];
+  const lines: Piece[][] = [];
+  let line: Piece[] = [];
   for (const piece of pieces) {
-    for (const part of piece.op === "text"
-      ? piece.text.split(/(?<=\n)/).map((text): Piece => ({ op: "text", text }))
-      : [piece]) {
-      lines.at(-1)?.push(part);
-      if (part.op === "text" && part.text.endsWith("\n")) lines.push([]);
+    if (piece.op !== "text") line.push(piece);
+    for (const text of piece.op === "text" ? (piece.text.match(/[^\n]*\n|[^\n]+/g) ?? []) : []) {
+      line.push({ op: "text", text });
+      if (!text.endsWith("\n")) continue;
+      lines.push(line);
+      line = [];
     }
   }
-  return lines.filter((line) => line.length > 0);
+  return line.length > 0 ? [...lines, line] : lines;
 }
 
 class UnitPrinter {
@@ -145,6 +149,23 @@ class UnitPrinter {
     );
   }
 
+  private loop(
+    { name, body }: Extract<Statement, { op: "section" }>,
+    margin: string,
+    depth: number,
+  ): string {
+    const { usesItems } = this.setting.program;
+    const values = [scopeName(depth), this.lookUp(name, depth)];
+    const names = Array.from((usesItems ? undefined : namesUsed(body)) ?? []);
+    // This spares a list's items the merge with the outer scope. A section that prints its own
+    // name is an optional value, and a long list of names would only be noise.
+    const mayBeList = name.kind === "path" && !names.includes(name.first);
+    if (mayBeList && names.length > 0 && names.length <= 6)
+      values.push(`uses=${inline(tuple(names.map(quote)))}`);
+    const section = this.context.use(usesItems ? "_tracked_section" : "_section");
+    return `${margin}for ${needsScope(body) ? scopeName(depth + 1) : "_"} in ${section}(${values.join(", ")}):`;
+  }
+
   private block(statements: readonly Statement[], margin: string, depth: number): void {
     const { lines } = this;
     const { use } = this.context;
@@ -163,11 +184,7 @@ class UnitPrinter {
         lines.push(`${margin}if not ${use("_opens")}(${this.lookUp(statement.name, depth)}):`);
         this.block(statement.body, margin + STEP, depth);
       } else {
-        const section = use(this.setting.program.usesPositions ? "_counted_section" : "_section");
-        const variable = needsScope(statement.body) ? scopeName(depth + 1) : "_";
-        lines.push(
-          `${margin}for ${variable} in ${section}(${scopeName(depth)}, ${this.lookUp(statement.name, depth)}):`,
-        );
+        lines.push(this.loop(statement, margin, depth));
         this.block(statement.body, margin + STEP, depth + 1);
       }
     }

@@ -3,7 +3,8 @@ import { quote } from "../escapes.js";
 import { group, stack, wrap } from "../layout.js";
 import type { PlannedPrompt, PlannedTool } from "../module-plan.js";
 import { constantCase } from "../names.js";
-import { printContract, type PythonContext } from "./contracts.js";
+import type { PythonContext } from "./context.js";
+import { printContract } from "./contracts.js";
 import { classOf, docstring, entry, print, STEP } from "./syntax.js";
 import { printInputType, typedDict } from "./typed-dicts.js";
 

@@ -8,6 +8,7 @@ import { commented, stack } from "../layout.js";
 import { nameModels } from "../module-plan.js";
 import { isIdentifier } from "../names.js";
 import { PYTHON_KEYWORDS } from "../reserved.js";
+import type { PythonContext } from "./context.js";
 import { classOf, docstring, print, scalar, STEP } from "./syntax.js";
 
 export interface Member {
@@ -22,7 +23,7 @@ export function namesInTypes(types: readonly string[]): Set<string> {
     types
       .join(" ")
       .replace(/"(?:[^"\\]|\\.)*"|'[^']*'|\w+=/g, "")
-      .match(/[\p{L}\w]+/gu),
+      .match(/[^\s[\](),|]+/g),
   );
 }
 
@@ -121,8 +122,15 @@ function typeOf(shape: Shape, models: ReadonlyMap<Model, string>, context: Conte
   }
 }
 
+/** Only classes can wait: a call or an alias names its parts as the module loads. */
+export function deferred(declarations: string[], { defersClasses, use }: PythonContext): string[] {
+  if (!defersClasses || !declarations.every((text) => text.startsWith("class ")))
+    return declarations;
+  return declarations.map((text) => text.replace("(TypedDict)", `(${use("_DeferredDict")})`));
+}
+
 /** Declares `name`, after the dictionaries inside it. */
-export function printInputType(name: string, shape: Shape, context: Context): string[] {
+export function printInputType(name: string, shape: Shape, context: PythonContext): string[] {
   const models = nameModels(shape, name, context.names);
   const declarations = Array.from(models, ([model, modelName]) => {
     const members = model.fields.map(({ key, shape: own, required, description }): Member => {
@@ -135,5 +143,5 @@ export function printInputType(name: string, shape: Shape, context: Context): st
   });
   if (shape.kind !== "object")
     declarations.push(`${name}: ${context.use("TypeAlias")} = ${typeOf(shape, models, context)}`);
-  return declarations;
+  return deferred(declarations, context);
 }
