@@ -380,16 +380,23 @@ class _Finding(NamedTuple):
     edit: _Edit | None = None
 
 
+class _Run(NamedTuple):
+    """What all the visits of one validation share."""
+
+    root: Any
+    rules: dict[str, Callable[[_Visit, Any], None]]
+    memo: dict[Any, _Visit]
+
+
 class _Visit:
     """One value, checked against one schema."""
 
-    __slots__ = ("defaults", "memo", "problems", "root", "schema", "seen", "value")
+    __slots__ = ("defaults", "problems", "run", "schema", "seen", "value")
 
-    def __init__(self, schema: Any, value: Any, root: Any, memo: dict[Any, _Visit]) -> None:
+    def __init__(self, schema: Any, value: Any, run: _Run) -> None:
         self.schema = schema
         self.value = value
-        self.root = root
-        self.memo = memo
+        self.run = run
         self.problems: list[_Finding] = []
         self.defaults: list[_Finding] = []
         self.seen: list[str | int] = []
@@ -397,14 +404,14 @@ class _Visit:
             self.fail("is not allowed")
         elif schema is not True:
             for keyword, expected in schema.items():
-                if keyword in _RULES:
-                    _RULES[keyword](self, expected)
+                if keyword in run.rules:
+                    run.rules[keyword](self, expected)
 
     def fail(self, message: str, edit: _Edit | None = None) -> None:
         self.problems.append(_Finding((), message, edit))
 
     def attempt(self, schema: Any, value: Any) -> _Visit:
-        return _Visit(schema, value, self.root, self.memo)
+        return _Visit(schema, value, self.run)
 
     def adopt(self, other: _Visit) -> None:
         self.problems += other.problems
@@ -412,7 +419,7 @@ class _Visit:
         self.seen += other.seen
 
     def descend(self, key: str | int, schema: Any) -> None:
-        inner = _Visit(schema, self.value[key], self.root, self.memo)
+        inner = _Visit(schema, self.value[key], self.run)
         self.seen.append(key)
         is_optional = isinstance(key, str) and key not in self.schema.get("required", ())
         for path, message, edit in inner.problems:
@@ -612,7 +619,7 @@ class _Contract:
         return TypeAdapter(self.data_type()).validate_json
 
     def visit(self, value: Any) -> _Visit:
-        return _Visit(self.schema, value, self.schema, {})
+        return _Visit(self.schema, value, _Run(self.schema, _RULES, {}))
 
     def conform(self, value: Any, strict: bool) -> _Verdict:
         visit = self.visit(value)
@@ -1033,7 +1040,7 @@ def _parse(contract: _Contract, raw: str, strict: bool) -> _ParseResult:
     if contract.exact and few_brackets and not is_doubtful:
         try:
             return {"success": True, "data": contract.build(text, strict=True), "repairs": []}
-        except ValueError:
+        except (ValueError, RecursionError):
             pass  # The steps below repair the reply or explain the failure.
     try:
         value = _DECODER.decode(text)

@@ -243,13 +243,10 @@ const acmeCodeReviewPrompt = {
     version: "1.0.0",
     outputSchema: ACME_CODE_REVIEW_OUTPUT_SCHEMA,
   },
-  render: renderer<EntrypointMapping["@acme/code-review"]>(
-    "@acme/code-review",
-    {
-      de: { template: renderAcmeCodeReviewDe, required: { names: ["language", "diff"] } },
-      en: { template: renderAcmeCodeReviewEn, required: { names: ["language", "diff"] } },
-    },
-  ),
+  render: renderer("@acme/code-review", {
+    de: { template: renderAcmeCodeReviewDe, required: { names: ["language", "diff"] } },
+    en: { template: renderAcmeCodeReviewEn, required: { names: ["language", "diff"] } },
+  }),
   parseOutput: parser<AcmeCodeReviewOutput>(ACME_CODE_REVIEW_OUTPUT_SCHEMA),
 };
 
@@ -290,18 +287,15 @@ The changes:\n`;
 
 const acmeReleaseNotesPrompt = {
   metadata: { version: "1.0.0" },
-  render: renderer<EntrypointMapping["@acme/release-notes"]>(
-    "@acme/release-notes",
-    {
-      main: {
-        template: renderAcmeReleaseNotesMain,
-        required: {
-          names: ["product", "version", "changes"],
-          nested: [["changes", { names: ["title"] }]],
-        },
+  render: renderer("@acme/release-notes", {
+    main: {
+      template: renderAcmeReleaseNotesMain,
+      required: {
+        names: ["product", "version", "changes"],
+        nested: [["changes", { names: ["title"] }]],
       },
     },
-  ),
+  }),
 };
 
 // --- @acme/support-agent 1.0.0 ---
@@ -345,15 +339,12 @@ const acmeSupportAgentPrompt = {
     modelConfig: { provider: "ANTHROPIC", model: "your-model", parameters: { max_tokens: 1024 } },
     outputSchema: ACME_SUPPORT_AGENT_OUTPUT_SCHEMA,
   },
-  render: renderer<EntrypointMapping["@acme/support-agent"], { main: ChatOutput }>(
-    "@acme/support-agent",
-    {
-      main: {
-        template: asChat(renderAcmeSupportAgentMain),
-        required: { names: ["customer", "question"] },
-      },
+  render: renderer("@acme/support-agent", {
+    main: {
+      template: asChat(renderAcmeSupportAgentMain),
+      required: { names: ["customer", "question"] },
     },
-  ),
+  }),
   parseOutput: parser<AcmeSupportAgentOutput>(ACME_SUPPORT_AGENT_OUTPUT_SCHEMA),
   toolDefs: (): ToolDef[] => [
     {
@@ -441,15 +432,12 @@ Reply with JSON that matches this schema:
 
 const acmeTicketTriagePrompt = {
   metadata: { version: "1.0.0", outputSchema: ACME_TICKET_TRIAGE_OUTPUT_SCHEMA },
-  render: renderer<EntrypointMapping["@acme/ticket-triage"], { main: ChatOutput }>(
-    "@acme/ticket-triage",
-    {
-      main: {
-        template: asChat(renderAcmeTicketTriageMain),
-        required: { nested: [["examples", { names: ["text", "routing"] }]], names: ["ticket"] },
-      },
+  render: renderer("@acme/ticket-triage", {
+    main: {
+      template: asChat(renderAcmeTicketTriageMain),
+      required: { nested: [["examples", { names: ["text", "routing"] }]], names: ["ticket"] },
     },
-  ),
+  }),
   parseOutput: parser<AcmeTicketTriageOutput>(ACME_TICKET_TRIAGE_OUTPUT_SCHEMA),
 };
 
@@ -477,6 +465,22 @@ export interface EntrypointMapping {
   };
 }
 
+export interface RenderMapping {
+  "@acme/code-review": {
+    de: PromptOutput;
+    en: PromptOutput;
+  };
+  "@acme/release-notes": {
+    main: PromptOutput;
+  };
+  "@acme/support-agent": {
+    main: ChatOutput;
+  };
+  "@acme/ticket-triage": {
+    main: ChatOutput;
+  };
+}
+
 export interface OutputMapping {
   "@acme/code-review": AcmeCodeReviewOutput;
   "@acme/release-notes": never;
@@ -500,9 +504,12 @@ const PROMPTS = {
   "@acme/ticket-triage": acmeTicketTriagePrompt,
 };
 
+export type Prompt<Name extends PromptName> = Omit<(typeof PROMPTS)[Name], "render"> &
+  Renderable<EntrypointMapping[Name], RenderMapping[Name]>;
+
 /** The prompt with this name in `sufleur.yaml`. */
-export function getPrompt<Name extends PromptName>(promptName: Name): (typeof PROMPTS)[Name] {
-  return lookUp(PROMPTS, promptName);
+export function getPrompt<Name extends PromptName>(promptName: Name): Prompt<Name> {
+  return lookUp(PROMPTS, promptName) as Prompt<Name>;
 }
 
 // --- Runtime ---
@@ -726,23 +733,28 @@ interface Entrypoint {
   required?: RequiredInputs;
 }
 
-/** The input may be left out when nothing in it is required. */
-type RenderArguments<Input> =
-  Partial<Input> extends Input
-    ? [input?: Input, options?: RenderOptions]
-    : [input: Input, options?: RenderOptions];
+/** The entrypoints with no required input. */
+type SelfSufficient<Inputs> = {
+  [Name in keyof Inputs]: Partial<Inputs[Name]> extends Inputs[Name] ? Name : never;
+}[keyof Inputs];
 
-type Render<Inputs, Outputs> = <Name extends keyof Inputs>(
-  entrypoint: Name,
-  ...rest: RenderArguments<Inputs[Name]>
-) => Name extends keyof Outputs ? Outputs[Name] : PromptOutput;
+type Rendered<Results, Name> = PromptOutput & Results[Name & keyof Results];
 
-function renderer<Inputs, Outputs = unknown>(
+interface Renderable<Inputs, Results> {
+  render<Name extends SelfSufficient<Inputs>>(entrypoint: Name): Rendered<Results, Name>;
+  render<Name extends keyof Inputs>(
+    entrypoint: Name,
+    input: Inputs[Name],
+    options?: RenderOptions,
+  ): Rendered<Results, Name>;
+}
+
+function renderer(
   prompt: string,
-  entrypoints: Record<keyof Inputs, Entrypoint>,
-): Render<Inputs, Outputs> {
-  const byName = new Map<string, Entrypoint>(Object.entries(entrypoints));
-  function render(name: string, input?: unknown, options?: RenderOptions): PromptOutput {
+  entrypoints: Record<string, Entrypoint>,
+): (name: string, input?: unknown, options?: RenderOptions) => PromptOutput {
+  const byName = new Map(Object.entries(entrypoints));
+  return (name, input, options) => {
     const entrypoint = byName.get(name);
     if (!entrypoint)
       throw new Error(`[sufleur] Unknown entrypoint "${name}" for prompt "${prompt}"`);
@@ -757,14 +769,10 @@ function renderer<Inputs, Outputs = unknown>(
     const text = options?.serializer ? textWith(options.serializer) : toText;
     const output = entrypoint.template(scope, text);
     return typeof output === "string" ? { prompt: output } : output;
-  }
-  return render as unknown as Render<Inputs, Outputs>;
+  };
 }
 
-function lookUp<Prompts extends object, Name extends keyof Prompts & string>(
-  prompts: Prompts,
-  name: Name,
-): Prompts[Name] {
+function lookUp(prompts: Fields, name: string): unknown {
   if (!hasOwn(prompts, name)) throw new Error(`[sufleur] Unknown prompt "${name}"`);
   return prompts[name];
 }
@@ -800,8 +808,12 @@ interface Finding {
   edit?: Edit | undefined;
 }
 
+type Rules = Record<string, (visit: Visit, expected: never) => void>;
+
+/** What all the visits of one validation share. */
 interface Run {
   root: Schema;
+  rules: Rules;
   memo?: Map<string, Map<unknown, Visit>>;
 }
 
@@ -819,7 +831,7 @@ class Visit {
     this.value = value;
     this.run = run;
     if (schema === false) this.fail("is not allowed");
-    for (const keyword in this.schema) RULES[keyword]?.(this, this.schema[keyword] as never);
+    for (const keyword in this.schema) run.rules[keyword]?.(this, this.schema[keyword] as never);
   }
 
   fail(message: string, edit?: Edit): void {
@@ -958,7 +970,7 @@ function checkRequired(visit: Visit, keys: string[]): void {
   }
 }
 
-const RULES: Record<string, (visit: Visit, expected: never) => void> = {
+const RULES: Rules = {
   type: checkType,
   enum: checkEnum,
   minimum: checkMinimum,
@@ -1010,7 +1022,7 @@ function edited(value: unknown, findings: Finding[]): unknown {
 type Verdict = { error: string } | { data: unknown; repairs: string[] };
 
 function conform(schema: Schema, value: unknown, strict: boolean, root = schema): Verdict {
-  const check = (subject: unknown): Visit => new Visit(schema, subject, { root });
+  const check = (subject: unknown): Visit => new Visit(schema, subject, { root, rules: RULES });
   let visit = check(value);
   const repairs: string[] = [];
   // One repair can select another branch of the schema, which may need one more.

@@ -21,5 +21,5 @@ export const PYDANTIC_MEMBERS = words(`
 /** What a module declares besides its runtime and its prompts. */
 export const MODULE_NAMES = words(`
   PromptName get_prompt _PROMPTS getPrompt PROMPTS WARNINGS EntrypointMapping OutputMapping
-  ToolMapping z
+  RenderMapping ToolMapping Prompt z
 `);

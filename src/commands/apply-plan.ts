@@ -5,7 +5,11 @@ import { present } from "../support/collections.js";
 import { say } from "../terminal/output.js";
 
 /** The cache goes first: whatever the lockfile then names is there. */
-export function storeFetched({ cache }: Project, { fetched, lock }: Plan): void {
+export function storeFetched({ cache }: Project, { fetched, lock, redescribed }: Plan): void {
+  for (const key of redescribed)
+    say(
+      `  ${key} has another description, and so another \`integrity_sha\`; its content is as locked`,
+    );
   for (const [key, version] of fetched) cache.write(present(lock.get(key)), version);
 }
 

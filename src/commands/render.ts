@@ -66,7 +66,7 @@ async function renderOne(
   const template = interpret(unit, { prompt: prompt.key, escapeHtml });
   let output: PromptOutput;
   try {
-    output = renderer<Record<string, object>>(prompt.key, {
+    output = renderer(prompt.key, {
       [name]: { template, ...(required && { required }) },
     })(name, inputs);
   } catch (error) {

@@ -4,7 +4,7 @@ import { checkData, refuseNewerFormat } from "../support/checked-data.js";
 import { code, positionAt, SufleurError } from "../support/errors.js";
 import { sortedBy } from "../support/json.js";
 import type { TextFile } from "../support/text-file.js";
-import { conflictMarkerIn, parseYaml } from "../support/yaml-file.js";
+import { CONFLICT_MARKER, parseYaml } from "../support/yaml-file.js";
 
 export const LOCKFILE_NAME = "sufleur-lock.yaml";
 
@@ -33,7 +33,7 @@ const HINT =
 type Source = Pick<TextFile, "name" | "text">;
 
 export function parseLockfile(file: Source): Lockfile {
-  const marker = conflictMarkerIn(file.text);
+  const marker = file.text.search(CONFLICT_MARKER);
   if (marker >= 0) {
     throw new SufleurError(
       `${code(file.name)} has merge-conflict markers`,

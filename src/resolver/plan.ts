@@ -36,6 +36,8 @@ export interface Plan {
   fetched: Map<string, PromptVersion>;
   /** The entries that came, went, or now have another version or content. */
   changes: Change[];
+  /** The keys whose content is as locked, but whose description is not. */
+  redescribed: string[];
 }
 
 interface Request extends Question {
@@ -132,5 +134,11 @@ export async function plan(options: PlanOptions): Promise<Plan> {
     fetched.set(dependency.key, version);
     lock.set(dependency.key, settle(dependency, version, options));
   });
-  return { lock, fetched, changes: changesBetween(options.lock, lock) };
+  const redescribed = Array.from(fetched.keys()).filter((key) => {
+    const [locked, version] = [options.lock.get(key), present(fetched.get(key))];
+    const isSameContent =
+      locked?.content_sha !== undefined && locked.content_sha === lock.get(key)?.content_sha;
+    return isSameContent && locked.integrity_sha !== integritySha(version);
+  });
+  return { lock, fetched, changes: changesBetween(options.lock, lock), redescribed };
 }

@@ -56,9 +56,14 @@ function explain(error: YAMLError, text: string, secret: boolean): [cause: strin
   return [cause.charAt(0).toLowerCase() + cause.slice(1), "check the indentation and quotes there"];
 }
 
-export function conflictMarkerIn(text: string): number {
-  return text.search(/^(<{7}|>{7})( |\r?$)/m);
-}
+export const CONFLICT_MARKER = /^(<{7}|>{7})( |\r?$)/m;
+
+/** When a file does not parse, these explain it better than the parser can. */
+const LIKELY_CAUSES: [RegExp, cause: string, hint: string][] = [
+  [CONFLICT_MARKER, "merge-conflict markers", "resolve the conflict"],
+  [/^```/m, "a Markdown fence", "remove the lines of backticks"],
+  [/(?<=:|^ *)\u00a0/m, "a no-break space", "replace it with an ordinary space"],
+];
 
 export function offsetOf(document: Document, path: DataPath): number {
   let node: unknown = document.contents;
@@ -103,6 +108,19 @@ function toData(file: Source, document: Document, options: YamlOptions): Located
     },
     Scalar(role, scalar, ancestors) {
       anchors.add(scalar.anchor);
+      // YAML would take the whole line for one text.
+      const [start = 0] = scalar.range ?? [];
+      if (
+        scalar.type === "PLAIN" &&
+        /^[\w-]+:\u00a0/.test(scalar.source ?? "") &&
+        file.text[start - 2] !== ":"
+      ) {
+        throw fail(
+          "a key is followed by a no-break space",
+          "replace it with an ordinary space",
+          start,
+        );
+      }
       if (!textExcept || role === "key" || scalar.value === null) return;
       const isData = (node: unknown): boolean =>
         isPair(node) && isScalar(node.key) && textExcept.includes(String(node.key.value));
@@ -157,10 +175,16 @@ export function parseYamlStream(file: Source, options: YamlOptions = {}): Locate
     const documents = parseDocuments(file).map((document) => toData(file, document, options));
     return documents.filter(({ value }) => value !== null);
   } catch (error) {
-    const marker = conflictMarkerIn(file.text);
-    if (marker < 0) throw error instanceof RangeError ? tooDeep(file, 0) : error;
-    const message = `${code(file.name)} has merge-conflict markers`;
-    throw new SufleurError(message, "resolve the conflict", locate(file, marker, options));
+    for (const [pattern, cause, hint] of LIKELY_CAUSES) {
+      const offset = file.text.search(pattern);
+      if (offset >= 0)
+        throw new SufleurError(
+          `${code(file.name)} has ${cause}`,
+          hint,
+          locate(file, offset, options),
+        );
+    }
+    throw error instanceof RangeError ? tooDeep(file, 0) : error;
   }
 }
 

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from .validation import _Finding, _Path, _Visit
+from .rules import _RULES
 from .values import _to_json
+from .visit import _Finding, _Path, _Run, _Visit
 
 
 class _Verdict(NamedTuple):
@@ -71,7 +72,7 @@ class _Contract:
         return TypeAdapter(self.data_type()).validate_json
 
     def visit(self, value: Any) -> _Visit:
-        return _Visit(self.schema, value, self.schema, {})
+        return _Visit(self.schema, value, _Run(self.schema, _RULES, {}))
 
     def conform(self, value: Any, strict: bool) -> _Verdict:
         visit = self.visit(value)

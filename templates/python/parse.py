@@ -98,7 +98,7 @@ def _parse(contract: _Contract, raw: str, strict: bool) -> _ParseResult:
     if contract.exact and few_brackets and not is_doubtful:
         try:
             return {"success": True, "data": contract.build(text, strict=True), "repairs": []}
-        except ValueError:
+        except (ValueError, RecursionError):
             pass  # The steps below repair the reply or explain the failure.
     try:
         value = _DECODER.decode(text)

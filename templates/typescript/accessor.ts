@@ -1,11 +1,8 @@
 // What `getPrompt` does.
 
-import { hasOwn } from "./values.js";
+import { type Fields, hasOwn } from "./values.js";
 
-export function lookUp<Prompts extends object, Name extends keyof Prompts & string>(
-  prompts: Prompts,
-  name: Name,
-): Prompts[Name] {
+export function lookUp(prompts: Fields, name: string): unknown {
   if (!hasOwn(prompts, name)) throw new Error(`[sufleur] Unknown prompt "${name}"`);
   return prompts[name];
 }

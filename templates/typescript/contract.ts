@@ -1,6 +1,7 @@
 // From a JSON value to checked data: validate, repair, fill in defaults.
 
-import { type Finding, type Key, type Schema, Visit } from "./validation.js";
+import { RULES } from "./rules.js";
+import { type Finding, type Key, type Schema, Visit } from "./visit.js";
 import { isList, isObject } from "./values.js";
 
 function pathText(path: Key[]): string {
@@ -43,7 +44,7 @@ function edited(value: unknown, findings: Finding[]): unknown {
 type Verdict = { error: string } | { data: unknown; repairs: string[] };
 
 export function conform(schema: Schema, value: unknown, strict: boolean, root = schema): Verdict {
-  const check = (subject: unknown): Visit => new Visit(schema, subject, { root });
+  const check = (subject: unknown): Visit => new Visit(schema, subject, { root, rules: RULES });
   let visit = check(value);
   const repairs: string[] = [];
   // One repair can select another branch of the schema, which may need one more.

@@ -3,7 +3,7 @@
 import { type Candidate, Scan } from "./candidates.js";
 import { conform } from "./contract.js";
 import { CUT_OFF, MAX_NESTING, NotJsonError, TOO_DEEP } from "./lenient-json.js";
-import type { Schema } from "./validation.js";
+import type { Schema } from "./visit.js";
 import type { Fields } from "./values.js";
 
 export interface ParseSuccess<Data> {

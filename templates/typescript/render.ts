@@ -50,23 +50,28 @@ interface Entrypoint {
   required?: RequiredInputs;
 }
 
-/** The input may be left out when nothing in it is required. */
-type RenderArguments<Input> =
-  Partial<Input> extends Input
-    ? [input?: Input, options?: RenderOptions]
-    : [input: Input, options?: RenderOptions];
+/** The entrypoints with no required input. */
+type SelfSufficient<Inputs> = {
+  [Name in keyof Inputs]: Partial<Inputs[Name]> extends Inputs[Name] ? Name : never;
+}[keyof Inputs];
 
-type Render<Inputs, Outputs> = <Name extends keyof Inputs>(
-  entrypoint: Name,
-  ...rest: RenderArguments<Inputs[Name]>
-) => Name extends keyof Outputs ? Outputs[Name] : PromptOutput;
+type Rendered<Results, Name> = PromptOutput & Results[Name & keyof Results];
 
-export function renderer<Inputs, Outputs = unknown>(
+export interface Renderable<Inputs, Results> {
+  render<Name extends SelfSufficient<Inputs>>(entrypoint: Name): Rendered<Results, Name>;
+  render<Name extends keyof Inputs>(
+    entrypoint: Name,
+    input: Inputs[Name],
+    options?: RenderOptions,
+  ): Rendered<Results, Name>;
+}
+
+export function renderer(
   prompt: string,
-  entrypoints: Record<keyof Inputs, Entrypoint>,
-): Render<Inputs, Outputs> {
-  const byName = new Map<string, Entrypoint>(Object.entries(entrypoints));
-  function render(name: string, input?: unknown, options?: RenderOptions): PromptOutput {
+  entrypoints: Record<string, Entrypoint>,
+): (name: string, input?: unknown, options?: RenderOptions) => PromptOutput {
+  const byName = new Map(Object.entries(entrypoints));
+  return (name, input, options) => {
     const entrypoint = byName.get(name);
     if (!entrypoint)
       throw new Error(`[sufleur] Unknown entrypoint "${name}" for prompt "${prompt}"`);
@@ -81,6 +86,5 @@ export function renderer<Inputs, Outputs = unknown>(
     const text = options?.serializer ? textWith(options.serializer) : toText;
     const output = entrypoint.template(scope, text);
     return typeof output === "string" ? { prompt: output } : output;
-  }
-  return render as unknown as Render<Inputs, Outputs>;
+  };
 }

@@ -1,7 +1,7 @@
 // Tool dispatch.
 
 import { parseReply } from "./parse.js";
-import type { Schema } from "./validation.js";
+import type { Schema } from "./visit.js";
 import { hasOwn, toJson } from "./values.js";
 
 export interface ToolDef {

@@ -108,7 +108,9 @@ test("an edited description is no tampering, and stays out of generated code", a
   await project.ok("generate");
   const lock = project.read(LOCK);
   registry.publish("@acme/a", { description: "After" });
-  await project.remove(".sufleur").ok("install --frozen");
+  expect((await project.remove(".sufleur").ok("install --frozen")).stderr).toContain(
+    "@acme/a has another description",
+  );
   await project.ok("generate --check");
   expect(project.read(LOCK)).toBe(lock);
 });

@@ -247,3 +247,21 @@ print(P4_MainInput is TP4_MainInput, typing.get_type_hints(TP4_MainInput)["inner
   expect(await modules.python(code)).toBe("False\nTrue True False\n2 ['inner']\nTrue {'n': 1}\n");
   await modules.check();
 });
+
+test("a prompt can be chosen at run time", async () => {
+  const modules = await generateModules({ "@acme/a": REVIEW, "@acme/b": REVIEW });
+  await modules.check({
+    "usage.py": `from generated.prompts import PromptName, get_prompt
+def ask(name: PromptName) -> str:
+    get_prompt(name).render("en", {})  # wrong
+    return get_prompt(name).render("en", {"diff": ""})["prompt"] + get_prompt(name).metadata["version"]
+`,
+    "usage.ts": `import { type EntrypointMapping, getPrompt, type PromptName } from "./generated/prompts.js";
+export const ask = (name: PromptName): string => getPrompt(name).render("en", { diff: "" }).prompt + getPrompt(name).metadata.version;
+export const bare = (name: PromptName) => getPrompt(name).render("en", {}); // wrong
+export function forward<N extends PromptName, E extends keyof EntrypointMapping[N]>(name: N, entrypoint: E, input: EntrypointMapping[N][E]): string {
+  return getPrompt(name).render(entrypoint, input).prompt + getPrompt(name).metadata.version;
+}
+`,
+  });
+});

@@ -1,6 +1,6 @@
 import { createServer } from "node:http";
 import { createServer as createTlsServer } from "node:https";
-import { connect } from "node:net";
+import { connect, createServer as createTcpServer } from "node:net";
 import { expect, test } from "vitest";
 import { testWith } from "../support/data.js";
 import { later, MANIFEST, manifestWith, Sandbox, succeeded } from "../support/sandbox.js";
@@ -243,4 +243,17 @@ testWith("openssl", ["version"])("HTTPS_PROXY and NODE_EXTRA_CA_CERTS work", asy
   await project.ok("add @acme/a");
   await project.ok("update", { env: { HTTPS_PROXY: proxy.url } });
   expect(proxy.asked).toEqual([`127.0.0.1:${server.port}`]);
+});
+
+test("a connection that never opens times out", async () => {
+  const silent = createTcpServer((socket) => socket.resume());
+  await new Promise((resolve) => silent.listen(0, "127.0.0.1", resolve));
+  later(() => silent.close());
+  const env = {
+    SUFLEUR_ENDPOINT: `https://127.0.0.1:${silent.address().port}`,
+    SUFLEUR_HTTP_TIMEOUT: "0.3",
+  };
+  expect(await new Sandbox({ "sufleur.yaml": MANIFEST }).fails("add @acme/a", { env })).toContain(
+    "after 2 attempts: it timed out",
+  );
 });

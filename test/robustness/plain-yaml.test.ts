@@ -56,6 +56,6 @@ test("the short cut reads YAML as the full parser does, or not at all", () => {
     read++;
     expect(quick).toEqual(parseYamlStream({ name: "t", text }, { textExcept: [] })[0].value);
   });
-  fc.assert(property, { seed: 5, numRuns: 30_000 });
+  fc.assert(property, { seed: 5, numRuns: 50_000 });
   expect(read).toBeGreaterThan(1500);
 });

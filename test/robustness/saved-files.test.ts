@@ -83,6 +83,9 @@ test.each([
     "2:1",
     "merge-conflict markers",
   ],
+  ["output:\n  language:\u00a0python\n  file: p.py\n", "2:12", "a no-break space"],
+  ["api_keys:\n  acme:\u00a0${KEY}\n", "2:8", "a no-break space"],
+  ["```yaml\nprompts:\n```\n", "1:1", "a Markdown fence"],
   [Buffer.from("prompts:\n# größe\n", "latin1"), "2:5", "legacy code page"],
 ])("the manifest %j is refused at %s", async (text, place, cause) => {
   const message = await new Sandbox({ "sufleur.yaml": text }).fails("install");

@@ -17,7 +17,7 @@ import { nameModels } from "../module-plan.js";
 import { NameTable, wordsOf } from "../names.js";
 import { PYDANTIC_MEMBERS } from "../reserved.js";
 import { classOf, docstring, literal, print, STEP } from "./syntax.js";
-import { isFieldName, literalType, namesInTypes } from "./typed-dicts.js";
+import { isFieldName, namesInTypes, scalarType } from "./typed-dicts.js";
 
 const ARGUMENT_NAMES: Record<keyof Bounds, string> = {
   minimum: "ge",
@@ -108,19 +108,6 @@ class ModelPrinter {
 
   private bare(shape: Shape): string {
     switch (shape.kind) {
-      case "any":
-      case "never":
-        return this.context.use("Any");
-      case "null":
-        return "None";
-      case "boolean":
-        return "bool";
-      case "string":
-        return "str";
-      case "number":
-        return shape.integer ? "int" : "float";
-      case "literal":
-        return literalType(shape.values, this.context.use);
       case "array":
         return `list[${this.annotated(shape.item)}]`;
       case "tuple":
@@ -132,6 +119,8 @@ class ModelPrinter {
       case "union":
         if (allowsNull(shape)) return `${this.annotated(withoutNull(shape))} | None`;
         return unique(shape.options.map((option) => this.annotated(option))).join(" | ");
+      default:
+        return scalarType(shape, this.context.use);
     }
   }
 

@@ -82,33 +82,25 @@ export function excuseEmptyKey(text: string): string {
 }
 
 /** `Literal` cannot hold a fraction. */
-export function literalType(
-  values: readonly (string | number | boolean)[],
-  use: Context["use"],
-): string {
+function literalType(values: readonly (string | number | boolean)[], use: Context["use"]): string {
   const exact = values.filter((value) => typeof value !== "number" || Number.isSafeInteger(value));
   const types = exact.length > 0 ? [`${use("Literal")}[${exact.map(scalar).join(", ")}]`] : [];
   return [...types, ...(exact.length < values.length ? ["float"] : [])].join(" | ");
+}
+
+export function scalarType(shape: Shape, use: Context["use"]): string {
+  if (shape.kind === "literal") return literalType(shape.values, use);
+  if (shape.kind === "number") return shape.integer ? "int" : "float";
+  if (shape.kind === "string") return "str";
+  return shape.kind === "boolean" ? "bool" : shape.kind === "null" ? "None" : use("Any");
 }
 
 function typeOf(shape: Shape, models: ReadonlyMap<Model, string>, context: Context): string {
   const { use } = context;
   const inner = (child: Shape): string => typeOf(child, models, context);
   switch (shape.kind) {
-    case "any":
-      return use("Any");
     case "never":
       return use("NoReturn");
-    case "null":
-      return "None";
-    case "boolean":
-      return "bool";
-    case "string":
-      return "str";
-    case "number":
-      return shape.integer ? "int" : "float";
-    case "literal":
-      return literalType(shape.values, use);
     case "array":
       return `list[${inner(shape.item)}]`;
     case "tuple":
@@ -119,6 +111,8 @@ function typeOf(shape: Shape, models: ReadonlyMap<Model, string>, context: Conte
       return present(models.get(shape.model));
     case "union":
       return unique(optionsOf(shape).map(inner)).join(" | ");
+    default:
+      return scalarType(shape, use);
   }
 }
 

@@ -24,7 +24,7 @@ const SDK_HELPERS = {
   tools: ["openaiTools", "anthropicTools"],
 };
 
-function printMappings(prompts: readonly PlannedPrompt[]): string[] {
+function printMappings(prompts: readonly PlannedPrompt[], { use }: Context): string[] {
   const mapping = (name: string, typeOf: (prompt: PlannedPrompt) => Doc): string =>
     print(
       stack(
@@ -50,6 +50,11 @@ function printMappings(prompts: readonly PlannedPrompt[]): string[] {
     mapping("EntrypointMapping", ({ entrypoints }) =>
       members(entrypoints.map(({ name, inputName }) => [name, inputName])),
     ),
+    mapping("RenderMapping", ({ entrypoints }) =>
+      members(
+        entrypoints.map(({ name, unit }) => [name, use(unit.chat ? "ChatOutput" : "PromptOutput")]),
+      ),
+    ),
     mapping("OutputMapping", ({ outputName }) => outputName || "never"),
     ...(prompts.some(({ pins }) => pins.length > 0)
       ? [
@@ -67,9 +72,9 @@ function printAccessor(constants: ReadonlyMap<PlannedPrompt, string>, { use }: C
     .map(({ key, cautions }) => entry(key, literal(cautions)));
   const accessor = [
     "/** The prompt with this name in `sufleur.yaml`. */",
-    "export function getPrompt<Name extends PromptName>(promptName: Name): (typeof PROMPTS)[Name] {",
+    "export function getPrompt<Name extends PromptName>(promptName: Name): Prompt<Name> {",
     ...(warnings.length > 0 ? [`${STEP}${use("warnAll")}(WARNINGS[promptName]);`] : []),
-    `${STEP}return ${use("lookUp")}(PROMPTS, promptName);`,
+    `${STEP}return ${use("lookUp")}(PROMPTS, promptName) as Prompt<Name>;`,
     "}",
   ];
   return [
@@ -83,6 +88,10 @@ function printAccessor(constants: ReadonlyMap<PlannedPrompt, string>, { use }: C
     ...(warnings.length > 0
       ? [print(stack("const WARNINGS: Partial<Record<PromptName, string[]>> = {", warnings, "};"))]
       : []),
+    [
+      'export type Prompt<Name extends PromptName> = Omit<(typeof PROMPTS)[Name], "render"> &',
+      `${STEP}${use("Renderable")}<EntrypointMapping[Name], RenderMapping[Name]>;`,
+    ].join("\n"),
     accessor.join("\n"),
   ];
 }
@@ -109,7 +118,9 @@ export function printModule(compiled: readonly CompiledPrompt[], escapeHtml: boo
   }
   sections.push({
     title: "All prompts",
-    code: [...printMappings(plan.prompts), ...printAccessor(constants, context)].join("\n\n"),
+    code: [...printMappings(plan.prompts, context), ...printAccessor(constants, context)].join(
+      "\n\n",
+    ),
   });
   featuresOf(plan)
     .flatMap((feature) => SDK_HELPERS[feature])

@@ -10,7 +10,7 @@ import { type Doc, group, stack, wrap } from "../layout.js";
 import { metadataOf, type PlannedPrompt, type PlannedTool } from "../module-plan.js";
 import { camelCase, constantCase } from "../names.js";
 import { unitSetting, type UnitSetting } from "../statements.js";
-import { entry, literal, object, print, typeKey } from "./syntax.js";
+import { entry, literal, object, print } from "./syntax.js";
 import { printUnit } from "./templates.js";
 import { printInputType } from "./types.js";
 import { printZod } from "./zod.js";
@@ -69,14 +69,7 @@ function renderMember(
       object(required ? [...members, entry("required", literal(required as Json))] : members),
     );
   });
-  const chats = entrypoints
-    .filter(({ unit }) => unit.chat)
-    .map(({ name }) => `${typeKey(name)}: ${use("ChatOutput")}`);
-  const types = `EntrypointMapping[${quote(key)}]${chats.length > 0 ? `, { ${chats.join("; ")} }` : ""}`;
-  return entry(
-    "render",
-    group(`${use("renderer")}<${types}>(`, [quote(key), stack("{", table, "}")], ")"),
-  );
+  return entry("render", stack(`${use("renderer")}(${quote(key)}, {`, table, "})"));
 }
 
 function toolMembers({ key, pins }: PlannedPrompt, tools: PrintedTools, { use }: Context): Doc[] {

@@ -1,16 +1,21 @@
 import accessor from "../../../templates/typescript/accessor.ts?raw";
+import arrayRules from "../../../templates/typescript/array-rules.ts?raw";
 import candidates from "../../../templates/typescript/candidates.ts?raw";
 import chat from "../../../templates/typescript/chat.ts?raw";
+import combinators from "../../../templates/typescript/combinators.ts?raw";
 import contract from "../../../templates/typescript/contract.ts?raw";
 import formats from "../../../templates/typescript/formats.ts?raw";
 import lenientJson from "../../../templates/typescript/lenient-json.ts?raw";
+import objectRules from "../../../templates/typescript/object-rules.ts?raw";
 import parse from "../../../templates/typescript/parse.ts?raw";
 import render from "../../../templates/typescript/render.ts?raw";
+import rules from "../../../templates/typescript/rules.ts?raw";
 import scopes from "../../../templates/typescript/scopes.ts?raw";
 import sdk from "../../../templates/typescript/sdk.ts?raw";
 import tools from "../../../templates/typescript/tools.ts?raw";
-import validation from "../../../templates/typescript/validation.ts?raw";
+import valueRules from "../../../templates/typescript/value-rules.ts?raw";
 import values from "../../../templates/typescript/values.ts?raw";
+import visit from "../../../templates/typescript/visit.ts?raw";
 import { Runtime, type ValidatorNeeds } from "../runtime.js";
 
 const FILES = [
@@ -20,7 +25,12 @@ const FILES = [
   render,
   accessor,
   formats,
-  validation,
+  visit,
+  valueRules,
+  combinators,
+  arrayRules,
+  objectRules,
+  rules,
   contract,
   lenientJson,
   candidates,

@@ -1,0 +1,71 @@
+"""The core of the JSON Schema validator."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
+_Path: TypeAlias = tuple[str | int, ...]
+
+
+class _Edit(NamedTuple):
+    """A change to a reply: a named repair, or a default to fill in."""
+
+    repair: str
+    value: Any
+
+
+class _Finding(NamedTuple):
+    path: _Path
+    message: str
+    edit: _Edit | None = None
+
+
+class _Run(NamedTuple):
+    """What all the visits of one validation share."""
+
+    root: Any
+    rules: dict[str, Callable[[_Visit, Any], None]]
+    memo: dict[Any, _Visit]
+
+
+class _Visit:
+    """One value, checked against one schema."""
+
+    __slots__ = ("defaults", "problems", "run", "schema", "seen", "value")
+
+    def __init__(self, schema: Any, value: Any, run: _Run) -> None:
+        self.schema = schema
+        self.value = value
+        self.run = run
+        self.problems: list[_Finding] = []
+        self.defaults: list[_Finding] = []
+        self.seen: list[str | int] = []
+        if schema is False:
+            self.fail("is not allowed")
+        elif schema is not True:
+            for keyword, expected in schema.items():
+                if keyword in run.rules:
+                    run.rules[keyword](self, expected)
+
+    def fail(self, message: str, edit: _Edit | None = None) -> None:
+        self.problems.append(_Finding((), message, edit))
+
+    def attempt(self, schema: Any, value: Any) -> _Visit:
+        return _Visit(schema, value, self.run)
+
+    def adopt(self, other: _Visit) -> None:
+        self.problems += other.problems
+        self.defaults += other.defaults
+        self.seen += other.seen
+
+    def descend(self, key: str | int, schema: Any) -> None:
+        inner = _Visit(schema, self.value[key], self.run)
+        self.seen.append(key)
+        is_optional = isinstance(key, str) and key not in self.schema.get("required", ())
+        for path, message, edit in inner.problems:
+            if inner.value is None and is_optional and key in self.schema.get("properties", ()):
+                edit = _Edit("null-for-optional", None)
+            self.problems.append(_Finding((key, *path), message, edit))
+        for path, message, edit in inner.defaults:
+            self.defaults.append(_Finding((key, *path), message, edit))

@@ -1,0 +1,93 @@
+// Keywords for objects.
+
+import { counted, matchesPattern } from "./value-rules.js";
+import { hasOwn, isObject, toJson } from "./values.js";
+import type { Schema, Visit } from "./visit.js";
+
+export function checkProperties(visit: Visit, schemas: Record<string, Schema>): void {
+  if (!isObject(visit.value)) return;
+  for (const key in schemas) {
+    const schema = schemas[key] ?? true;
+    if (hasOwn(visit.value, key)) {
+      visit.descend(key, schema, visit.value[key]);
+    } else if (typeof schema === "object" && schema.default !== undefined) {
+      visit.defaults.push({
+        path: [key],
+        message: "",
+        edit: { repair: "", value: schema.default },
+      });
+    }
+  }
+}
+
+export function checkPatternProperties(visit: Visit, schemas: Record<string, Schema>): void {
+  if (!isObject(visit.value)) return;
+  for (const [pattern, schema] of Object.entries(schemas)) {
+    for (const [key, item] of Object.entries(visit.value)) {
+      if (matchesPattern(pattern, key)) visit.descend(key, schema, item);
+    }
+  }
+}
+
+export function checkAdditionalProperties(visit: Visit, schema: Schema): void {
+  if (!isObject(visit.value)) return;
+  const { properties = {}, patternProperties = {} } = visit.schema;
+  for (const key of Object.keys(visit.value)) {
+    if (hasOwn(properties, key)) continue;
+    if (Object.keys(patternProperties).some((pattern) => matchesPattern(pattern, key))) continue;
+    visit.descend(key, schema, visit.value[key]);
+  }
+}
+
+export function checkRequired(visit: Visit, keys: string[]): void {
+  if (!isObject(visit.value)) return;
+  for (const key of keys) {
+    if (!hasOwn(visit.value, key)) visit.problems.push({ path: [key], message: "is required" });
+  }
+}
+
+export function checkMinProperties(visit: Visit, limit: number): void {
+  if (isObject(visit.value) && Object.keys(visit.value).length < limit) {
+    visit.fail(`must have at least ${counted(limit, "property", "properties")}`);
+  }
+}
+
+export function checkMaxProperties(visit: Visit, limit: number): void {
+  if (isObject(visit.value) && Object.keys(visit.value).length > limit) {
+    visit.fail(`must have at most ${counted(limit, "property", "properties")}`);
+  }
+}
+
+export function checkPropertyNames(visit: Visit, schema: Schema): void {
+  if (!isObject(visit.value)) return;
+  for (const key of Object.keys(visit.value)) {
+    for (const { message } of visit.attempt(schema, key).problems) {
+      visit.problems.push({ path: [key], message: `its name ${message}` });
+    }
+  }
+}
+
+export function checkDependentRequired(visit: Visit, needs: Record<string, string[]>): void {
+  if (!isObject(visit.value)) return;
+  for (const [key, others] of Object.entries(needs)) {
+    for (const other of others) {
+      if (!hasOwn(visit.value, key) || hasOwn(visit.value, other)) continue;
+      visit.problems.push({ path: [other], message: `is required when ${toJson(key)} is present` });
+    }
+  }
+}
+
+export function checkDependentSchemas(visit: Visit, schemas: Record<string, Schema>): void {
+  if (!isObject(visit.value)) return;
+  for (const [key, schema] of Object.entries(schemas)) {
+    if (hasOwn(visit.value, key)) visit.adopt(visit.attempt(schema, visit.value));
+  }
+}
+
+export function checkUnevaluatedProperties(visit: Visit, schema: Schema): void {
+  if (!isObject(visit.value)) return;
+  const seen = new Set(visit.seen);
+  for (const [key, item] of Object.entries(visit.value)) {
+    if (!seen.has(key)) visit.descend(key, schema, item);
+  }
+}

@@ -1,0 +1,88 @@
+// The core of the JSON Schema validator.
+
+import { hasOwn } from "./values.js";
+
+/** The keywords that one rule reads on behalf of another. */
+export interface Keywords {
+  $defs?: Record<string, Schema>;
+  default?: unknown;
+  else?: Schema;
+  maxContains?: number;
+  minContains?: number;
+  patternProperties?: Record<string, Schema>;
+  prefixItems?: Schema[];
+  properties?: Record<string, Schema>;
+  required?: string[];
+  then?: Schema;
+  [keyword: string]: unknown;
+}
+
+export type Schema = boolean | Keywords;
+
+export type Key = string | number;
+
+/** A change to a reply: a named repair, or a default to fill in. */
+export interface Edit {
+  repair: string;
+  value: unknown;
+}
+
+export interface Finding {
+  path: Key[];
+  message: string;
+  edit?: Edit | undefined;
+}
+
+export type Rules = Record<string, (visit: Visit, expected: never) => void>;
+
+/** What all the visits of one validation share. */
+interface Run {
+  root: Schema;
+  rules: Rules;
+  memo?: Map<string, Map<unknown, Visit>>;
+}
+
+/** One value, checked against one schema. */
+export class Visit {
+  readonly schema: Keywords;
+  readonly value: unknown;
+  readonly run: Run;
+  readonly problems: Finding[] = [];
+  readonly defaults: Finding[] = [];
+  readonly seen: Key[] = [];
+
+  constructor(schema: Schema, value: unknown, run: Run) {
+    this.schema = typeof schema === "boolean" ? {} : schema;
+    this.value = value;
+    this.run = run;
+    if (schema === false) this.fail("is not allowed");
+    for (const keyword in this.schema) run.rules[keyword]?.(this, this.schema[keyword] as never);
+  }
+
+  fail(message: string, edit?: Edit): void {
+    this.problems.push({ path: [], message, edit });
+  }
+
+  attempt(schema: Schema, value: unknown): Visit {
+    return new Visit(schema, value, this.run);
+  }
+
+  adopt(other: Visit): void {
+    for (const problem of other.problems) this.problems.push(problem);
+    for (const fill of other.defaults) this.defaults.push(fill);
+    for (const key of other.seen) this.seen.push(key);
+  }
+
+  descend(key: Key, schema: Schema, value: unknown): void {
+    const inner = new Visit(schema, value, this.run);
+    this.seen.push(key);
+    for (const { path, message, edit } of inner.problems) {
+      const { properties = {}, required = [] } = this.schema;
+      const isOptional =
+        typeof key === "string" && hasOwn(properties, key) && !required.includes(key);
+      const drop = value === null && isOptional && { repair: "null-for-optional", value };
+      this.problems.push({ path: [key, ...path], message, edit: drop || edit });
+    }
+    for (const fill of inner.defaults) this.defaults.push({ ...fill, path: [key, ...fill.path] });
+  }
+}
