@@ -694,29 +694,31 @@ interface RequiredInputs {
   nested?: [string, RequiredInputs][];
 }
 
-const NONE: never[] = [];
+/** Whether an object literal has text for each name: the usual case, and a quick one to tell. */
+function hasTexts(value: unknown, names: string[]): boolean {
+  if (!isObject(value) || value.constructor !== Object) return false;
+  for (const name of names) if (typeof value[name] !== "string") return false;
+  return true;
+}
 
 function firstMissing(required: RequiredInputs, native: unknown): string | undefined {
+  const { names = [], nullable, nested } = required;
   const value = plain(native);
   if (isList(value)) {
     for (let index = 0; index < value.length; index++) {
+      if (!nullable && !nested && hasTexts(value[index], names)) continue;
       const path = firstMissing(required, value[index]);
       if (path !== undefined) return `[${index}]${path}`;
     }
   }
   if (!isObject(value)) return undefined;
-  const { names = NONE, nullable = NONE, nested = NONE } = required;
-  // An object literal inherits no string, which saves most of the slower checks.
-  const isLiteral = value.constructor === Object;
   for (const name of names) {
-    const item = value[name];
-    if (isLiteral && typeof item === "string") continue;
-    if (item === undefined || item === null || !hasOwn(value, name)) return `.${name}`;
+    if ((value[name] ?? null) === null || !hasOwn(value, name)) return `.${name}`;
   }
-  for (const name of nullable) {
+  for (const name of nullable ?? []) {
     if (value[name] === undefined || !hasOwn(value, name)) return `.${name}`;
   }
-  for (const [name, inner] of nested) {
+  for (const [name, inner] of nested ?? []) {
     const path = hasOwn(value, name) ? firstMissing(inner, value[name]) : undefined;
     if (path !== undefined) return `.${name}${path}`;
   }

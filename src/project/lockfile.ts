@@ -2,9 +2,9 @@ import * as z from "zod/mini";
 import { DIGEST } from "../prompt/digests.js";
 import { checkData, refuseNewerFormat } from "../support/checked-data.js";
 import { code, positionAt, SufleurError } from "../support/errors.js";
-import { sortedBy } from "../support/json.js";
 import type { TextFile } from "../support/text-file.js";
 import { CONFLICT_MARKER, parseYaml } from "../support/yaml-file.js";
+import { compareLockKeys } from "./lock-order.js";
 
 export const LOCKFILE_NAME = "sufleur-lock.yaml";
 
@@ -66,7 +66,7 @@ export function formatLockfile(lockfile: Lockfile): string {
   if (lockfile.size === 0) return "resolved: {}\n";
   const fields = Object.keys(Entry.shape) as (keyof LockEntry)[];
   let text = "resolved:\n";
-  for (const [key, entry] of sortedBy(lockfile, ([name]) => name)) {
+  for (const [key, entry] of Array.from(lockfile).sort(([a], [b]) => compareLockKeys(a, b))) {
     text += `    ${scalar(key)}:\n`;
     for (const field of fields) {
       const value = entry[field];

@@ -3,7 +3,7 @@
 import { expect } from "vitest";
 import { cases, GO_CLI, INTEGER, object, STRING, testWithGoCli } from "../support/data.js";
 import { Modules } from "../support/modules.js";
-import { hostedProject, succeeded } from "../support/sandbox.js";
+import { hostedProject, manifestWith, succeeded } from "../support/sandbox.js";
 import { StandIn } from "../support/stand-in.js";
 
 const OUTPUTS = { python: "prompts.py", typescript: "prompts.ts" };
@@ -52,7 +52,7 @@ async function setUp(language = "python") {
   );
   project.env.HOME = project.dir;
   const go = async (args) => succeeded(await project.exec(GO_CLI, args.split(" ")).done);
-  return { project, tools: { go, sufleur: (args) => project.ok(args) } };
+  return { project, registry, tools: { go, sufleur: (args) => project.ok(args) } };
 }
 
 const ADDS = [
@@ -78,6 +78,23 @@ for (const [writer, reader] of [
     await tools[writer]("install --frozen");
   });
 }
+
+testWithGoCli("both write a lockfile's entries in the same order", async () => {
+  const { project, registry, tools } = await setUp();
+  const names =
+    "a a2 a10 a02 a1 a1b a1-b a100 a19 a-b a_c a.d ab aB Z 2fa 10x gpt-4.1 gpt-4o gpt-40";
+  const keys = names.split(" ").map((name) => `@acme/${name}`);
+  for (const key of keys) registry.publish(key);
+  const orders = [];
+  for (const tool of [tools.go, tools.sufleur]) {
+    project.write({ "sufleur.yaml": manifestWith(keys) });
+    await tool("install");
+    orders.push(project.read("sufleur-lock.yaml").match(/@acme.*(?=')/g));
+    project.remove("sufleur-lock.yaml");
+  }
+  expect(orders[0]).toHaveLength(keys.length);
+  expect(orders[1]).toEqual(orders[0]);
+});
 
 const PROGRAMS = {
   python: `import json

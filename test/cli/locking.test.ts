@@ -151,7 +151,9 @@ test("many prompts take few requests, a bounded number at once, with no key wher
   for (const key of keys) registry.publish(key);
   registry.latencyMs = 50;
   await project.ok("install");
-  expect(Object.keys(parse(project.read(LOCK)).resolved)).toEqual(keys.toSorted());
+  expect(Object.keys(parse(project.read(LOCK)).resolved)).toEqual(
+    ["@ws0", "@ws1"].flatMap((workspace) => keys.filter((key) => key.startsWith(workspace))),
+  );
   expect(registry.requests.map(({ headers }) => headers.authorization)).toEqual(
     Array(12).fill(undefined),
   );
