@@ -68,7 +68,7 @@ export async function everyday(): Promise<void> {
       "`node -e 0`": BARE_NODE,
       "Go CLI": go?.run(subcommand, "generated"),
     };
-    printRow(`Warm ${subcommand} of 20 prompts`, await sideBySide(programs, 21), { most });
+    printRow(`Warm ${subcommand} of 20 prompts`, await sideBySide(programs, 61), { most });
   }
   const binary = executablePath(hostPlatform());
   if (!existsSync(binary)) return;

@@ -82,7 +82,7 @@ export async function importing(): Promise<void> {
   };
   for (const program of Object.values(programs))
     if (program) strictEqual((await execute(program)).stdout, "approve\n");
-  printRow("Import 200 prompts, and use one", await sideBySide(programs, 21), { most: 1.5 });
+  printRow("Import 200 prompts, and use one", await sideBySide(programs, 41), { most: 1.5 });
 }
 
 async function checkersOn(count: number): Promise<Record<string, Program>> {

@@ -78,7 +78,7 @@ function reply(issues: number): string {
 }
 
 /** The public querychat prompt, where `SUFLEUR_CONFORMANCE_DIR` has it. */
-export function querychatFiles(): Record<string, string> | undefined {
+function querychatFiles(): Record<string, string> | undefined {
   const folder = join(process.env.SUFLEUR_CONFORMANCE_DIR ?? ROOT, "querychat-prompts");
   if (!existsSync(folder)) return undefined;
   const names = readdirSync(folder).filter((name) => name.endsWith(".mustache"));

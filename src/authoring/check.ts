@@ -61,7 +61,7 @@ export async function checkSource(
       return undefined;
     }
   };
-  const source = readSource(folder, attempt);
+  const source = readSource(folder, { attempt });
   for (const warning of source.files.promptYaml?.warnings ?? []) note("warning", warning);
   const others = [
     ...templateProblems(source),

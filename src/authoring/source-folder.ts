@@ -60,11 +60,23 @@ export function suppliedSchema(files: SourceFiles, entrypoint: string): Located 
   return files.inputSchemas.get(entrypoint) ?? files.sharedInputSchema;
 }
 
-export function readSource(folder: string, attempt: Attempt = (step) => step()): Source {
+export interface ReadOptions {
+  attempt?: Attempt;
+  /** A folder that the Go CLI dumped does not say which files are entrypoints, so any may be one. */
+  wantedEntrypoint?: string | undefined;
+}
+
+export function readSource(
+  folder: string,
+  { attempt = (step) => step(), wantedEntrypoint = "" }: ReadOptions = {},
+): Source {
   const files = readSourceFiles(folder, attempt);
   const { promptYaml } = files;
   const templates = parseFiles(files.templates);
-  const entrypoints = attempt(() => chooseEntrypoints(files, templates, attempt)) ?? [];
+  const isWanted = !promptYaml && templates.has(wantedEntrypoint);
+  const entrypoints = isWanted
+    ? [wantedEntrypoint]
+    : (attempt(() => chooseEntrypoints(files, templates, attempt)) ?? []);
   const outputSchema = files.outputSchema?.value ?? null;
   const program = attempt(() => compileFiles(templates, entrypoints, outputSchema));
   const content = canonical({

@@ -16,7 +16,7 @@ import { plan } from "../resolver/plan.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import { say } from "../terminal/output.js";
 import { reportChange, storeFetched } from "./apply-plan.js";
-import { editProject, fetcher, type GlobalOptions, useRegistries } from "./session.js";
+import { editProject, fetcher, type GlobalOptions, useRegistries } from "./common.js";
 
 interface Options extends GlobalOptions {
   alias?: string;

@@ -15,8 +15,11 @@ export function storeFetched({ cache }: Project, { fetched, lock, redescribed }:
 
 /** Leaves a lockfile that says the same untouched, however it is laid out. */
 export function saveLockIfChanged(project: Project, { lock }: Plan): void {
-  if (!project.lockFile || formatLockfile(lock) !== formatLockfile(project.lock))
-    project.saveLock(lock);
+  const old = project.lock;
+  const isUntouched =
+    lock.size === old.size && Array.from(lock).every(([key, entry]) => old.get(key) === entry);
+  if (project.lockFile && (isUntouched || formatLockfile(lock) === formatLockfile(old))) return;
+  project.saveLock(lock);
 }
 
 export function reportChange({ key, before, after }: Change): void {

@@ -14,7 +14,7 @@ import { present } from "../support/collections.js";
 import { code, UsageError } from "../support/errors.js";
 import { printJson, printLine, type Span } from "../terminal/output.js";
 import { bumpSpan, findingSpans } from "./findings.js";
-import { fetcher, type GlobalOptions, readProject, type RegistrySetting } from "./session.js";
+import { fetcher, type GlobalOptions, readProject, type RegistrySetting } from "./common.js";
 
 interface Options extends GlobalOptions {
   registry?: string;

@@ -8,7 +8,7 @@ import { code, count, SufleurError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { readBytes, withLf } from "../support/text-file.js";
 import { say, warnAll } from "../terminal/output.js";
-import { readProject } from "./session.js";
+import { readProject } from "./common.js";
 
 interface Options {
   check?: boolean;

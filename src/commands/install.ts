@@ -8,7 +8,7 @@ import { formatRef } from "../prompt/ref.js";
 import { code, count, SufleurError } from "../support/errors.js";
 import { say } from "../terminal/output.js";
 import { reportChange, saveLockIfChanged, storeFetched } from "./apply-plan.js";
-import { editProject, fetcher, type GlobalOptions, readProject } from "./session.js";
+import { editProject, fetcher, type GlobalOptions, readProject } from "./common.js";
 
 interface Options extends GlobalOptions {
   frozen?: boolean;

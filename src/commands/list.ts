@@ -3,7 +3,7 @@ import { SOURCE_PREFIX } from "../project/manifest.js";
 import { disagreement } from "../resolver/agreement.js";
 import { sortedBy } from "../support/json.js";
 import { printJson, printTable, say } from "../terminal/output.js";
-import { readProject } from "./session.js";
+import { readProject } from "./common.js";
 
 export async function run({ json }: { json?: boolean }): Promise<void> {
   const project = await readProject();

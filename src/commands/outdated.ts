@@ -3,7 +3,7 @@ import { fromRegistries } from "../resolver/agreement.js";
 import { askRegistries } from "../resolver/ask.js";
 import { sortedBy } from "../support/json.js";
 import { printJson, printTable, say } from "../terminal/output.js";
-import { type GlobalOptions, readProject, useRegistries } from "./session.js";
+import { type GlobalOptions, readProject, useRegistries } from "./common.js";
 
 export async function run(options: GlobalOptions & { json?: boolean }): Promise<void> {
   const project = await readProject();

@@ -1,7 +1,7 @@
 import { editPrompt } from "../project/manifest-edit.js";
 import { reportChange } from "./apply-plan.js";
 import { findDependency } from "./find-dependency.js";
-import { editProject } from "./session.js";
+import { editProject } from "./common.js";
 
 export function run(key: string): Promise<void> {
   return editProject((project) => {

@@ -14,7 +14,7 @@ import { interpret } from "../template/interpret.js";
 import { printJson, printText, warnAll } from "../terminal/output.js";
 import { findDependency } from "./find-dependency.js";
 import { type InputOptions, readInputs } from "./render-inputs.js";
-import { readProject } from "./session.js";
+import { readProject } from "./common.js";
 
 interface Options extends InputOptions {
   entrypoint?: string;
@@ -24,6 +24,7 @@ interface Options extends InputOptions {
 
 async function loadTarget(
   target: string,
+  wantedEntrypoint: string | undefined,
 ): Promise<{ prompt: CompiledPrompt; escapeHtml: boolean }> {
   if (parseRef(target) && !existsSync(target)) {
     const project = await readProject();
@@ -32,7 +33,7 @@ async function loadTarget(
       escapeHtml: project.manifest.outputs[0]?.escapeHtml ?? false,
     };
   }
-  const source = readSource(resolve(target));
+  const source = readSource(resolve(target), { wantedEntrypoint });
   const ref = source.files.promptYaml?.ref;
   return {
     prompt: compilePrompt(ref ? formatRef(ref) : target, source.content, source.pathOf),
@@ -92,7 +93,7 @@ async function renderOne(
 }
 
 export async function run(target: string, options: Options): Promise<void> {
-  const { prompt, escapeHtml } = await loadTarget(target);
+  const { prompt, escapeHtml } = await loadTarget(target, options.entrypoint);
   const entrypoint = chooseEntrypoint(prompt, options.entrypoint);
   warnAll(prompt.warnings.filter(({ position }) => position));
   const outputs: PromptOutput[] = [];

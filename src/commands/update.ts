@@ -10,7 +10,7 @@ import { say } from "../terminal/output.js";
 import { reportChange, saveLockIfChanged, storeFetched } from "./apply-plan.js";
 import { findDependency } from "./find-dependency.js";
 import { findingSpans } from "./findings.js";
-import { editProject, fetcher, type GlobalOptions, readProject } from "./session.js";
+import { editProject, fetcher, type GlobalOptions, readProject } from "./common.js";
 
 interface Options extends GlobalOptions {
   dryRun?: boolean;

@@ -110,11 +110,7 @@ export class GraphqlClient {
     }
     const { data, errors } = checkReply(`@${workspace}`, Envelope, jsonOf(url, reply));
     const [error] = errors ?? [];
-    if (error)
-      throw this.explain(
-        error.message,
-        batch.find((_, index) => error.path?.[0] === `p${index}`),
-      );
+    if (error) throw this.explain(error.message, error.path?.[0], batch);
     return batch.map(({ subject }, index) => {
       if (!data) throw badReply(subject, "it has no data");
       const value = data[`p${index}`] ?? null;
@@ -126,7 +122,8 @@ export class GraphqlClient {
     });
   }
 
-  private explain(message: string, selection: Selection | undefined): SufleurError {
+  private explain(message: string, alias: unknown, batch: readonly Selection[]): SufleurError {
+    const selection = batch.find((_, index) => alias === `p${index}`);
     const said = redact(message).replace(/\s+/g, " ").slice(0, 300);
     const { hint } = this.credentials;
     if (selection)
@@ -134,7 +131,8 @@ export class GraphqlClient {
         `cannot get ${code(selection.subject)}: ${said}`,
         `check the name; ${hint}`,
       );
-    const refusal = `the registry refused the request for workspace ${code(this.workspace)}: ${said}`;
+    const subject = batch.length === 1 ? `${code(batch[0]?.subject ?? "")} in ` : "";
+    const refusal = `the registry refused the request for ${subject}workspace ${code(this.workspace)}: ${said}`;
     const isAboutAccess =
       /unauthori[sz]ed|authenticat|forbidden|api key|access denied|(invalid|expired) token/i.test(
         said,

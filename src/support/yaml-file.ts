@@ -65,7 +65,7 @@ const LIKELY_CAUSES: [RegExp, cause: string, hint: string][] = [
   [/(?<=:|^ *)\u00a0/m, "a no-break space", "replace it with an ordinary space"],
 ];
 
-export function offsetOf(document: Document, path: DataPath): number {
+function offsetOf(document: Document, path: DataPath): number {
   let node: unknown = document.contents;
   let offset = 0;
   for (const key of path) {

@@ -17,6 +17,8 @@ class Slot {
   readonly enclosing = new Set<Slot>();
   item: Slot | undefined;
   doc: string | undefined;
+  /** Whether `{{.}}` prints it. */
+  printed = false;
   needed = false;
   optional = false;
 
@@ -45,7 +47,11 @@ interface Context {
 function resolve(step: NameStep, context: Context, needed: boolean): Slot {
   const { name, annotations } = step;
   if (name.kind === "position") return new Slot();
-  if (name.kind === "item") return context.item(annotations);
+  if (name.kind === "item") {
+    const item = context.item(annotations);
+    item.printed ||= step.op === "value";
+    return item;
+  }
   let slot = (context.owners.at(-1) ?? new Slot()).field(name.first, !context.doubtful);
   for (const key of name.rest) {
     slot.needed ||= needed;
@@ -87,6 +93,25 @@ function record(step: NameStep, context: Context): Context {
   return { ...context, conditional: true };
 }
 
+/** An item that is, or may be, a plain value has no fields, so names beside it belong further out. */
+function hoistFromPlainItems(slot: Slot, depth: number): void {
+  if (depth > LIMITS.schemaDepth) return;
+  for (const inner of [
+    ...slot.fields.values(),
+    ...slot.possibleFields.values(),
+    ...(slot.item ? [slot.item] : []),
+  ]) {
+    hoistFromPlainItems(inner, depth + 1);
+  }
+  const outer = Array.from(slot.enclosing).at(-1);
+  const isPlain = slot.types.size > 0 ? !slot.types.has("object") : slot.printed;
+  if (!outer || !isPlain) return;
+  for (const [key, field] of [...slot.fields, ...slot.possibleFields]) {
+    if (!outer.possibleFields.has(key)) outer.possibleFields.set(key, field);
+  }
+  slot.fields.clear();
+}
+
 function toSchema(slot: Slot, depth: number): JsonObject {
   if (depth > LIMITS.schemaDepth / 2) return {};
   const types = new Set(slot.types);
@@ -123,5 +148,6 @@ export function inferInputSchema(entrypoint: Unit): JsonObject {
     doubtful: false,
   };
   traverseNames(entrypoint, context, record);
+  hoistFromPlainItems(root, 0);
   return toSchema(root, 0);
 }

@@ -111,6 +111,18 @@ test.each([
     "{{#rows}}{{@type array}}{{>part}}{{/rows}}{{^rows}}none{{/rows}}{{title}}",
     object({ rows: { type: "array", items: object({ id: {}, title: {} }, ["id"]) }, title: {} }),
   ],
+  [
+    "{{#tags}}{{@type array}}{{.}}{{@type string}}{{title}}{{/tags}}",
+    object({ tags: { type: "array", items: STRING }, title: {} }, ["tags"]),
+  ],
+  [
+    "{{#tags}}{{@type array}}{{.}}{{title}}{{/tags}}",
+    object({ tags: { type: "array", items: {} }, title: {} }, ["tags"]),
+  ],
+  [
+    "{{#grid}}{{@type array}}{{#.}}{{@type array}}{{.}}{{gap}}{{/.}}{{/grid}}",
+    object({ grid: { type: "array", items: { type: "array", items: {} } }, gap: {} }, ["grid"]),
+  ],
   ["{{name}}{{^name}}anonymous{{/name}}", optional({ name: {} })],
 ])("inference: %s", (template, expected) => {
   expect(infer(template, "{{id}}{{title}}")).toEqual(expected);

@@ -16,6 +16,7 @@ test("render takes JSON, YAML, stdin and several documents", async () => {
   expect((await project.ok('render src --entrypoint hi --vars {"name":"<Ada>"}')).stdout).toBe(
     "Hi <Ada>!",
   );
+  expect((await project.ok("prompt render src --entrypoint mark")).stdout).toBe("!");
   expect((await project.ok("render src -e hi --vars-file cases.yaml")).stdout).toBe(
     "Hi Ada!\n---\nHi Bo!",
   );

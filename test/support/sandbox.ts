@@ -31,7 +31,7 @@ export function later(cleanUp) {
 export const MANIFEST = "prompts:\noutput:\n  language: python\n  file: generated/prompts.py\n";
 
 /** Only what a test passes in, so that no proxy, key or endpoint of this machine is used. */
-export const BASE_ENV = {
+const BASE_ENV = {
   PATH: process.env.PATH,
   HOME: process.env.HOME,
   SUFLEUR_ENDPOINT: process.env.SUFLEUR_ENDPOINT,
