@@ -1060,6 +1060,9 @@ const LAST_TOKEN = /[A-Za-z0-9.+/-]{0,8}[ \t\r\n]*$/y;
 
 const STRING_STOP = /["'\u201d\u2019\\]|[^ -\uffff]/g;
 
+/** A stretch of a string that needs no repair. Bounded, since each repetition takes stack. */
+const VALID_STRETCH = /(?:[ !#-[\]-\uffff]+|\\["\\/bfnrt]){1,1000}/y;
+
 const CLOSING_QUOTES = new Map([
   ['"', '"'],
   ["'", "'"],
@@ -1158,7 +1161,10 @@ class Reader {
     const closer = CLOSING_QUOTES.get(this.text.charAt(this.at++));
     if (closer !== '"') this.repairs.add(closer === "'" ? "single-quotes" : "curly-quotes");
     let content = "";
-    for (let stop; (stop = matchFrom(STRING_STOP, this.text, this.at));) {
+    for (;;) {
+      if (closer === '"') content += JSON.parse(`"${this.take(VALID_STRETCH)}"`) as string;
+      const stop = matchFrom(STRING_STOP, this.text, this.at);
+      if (!stop) break;
       content += this.text.slice(this.at, stop.index);
       this.at = stop.index + 1;
       if (stop[0] === closer) {
