@@ -18,6 +18,7 @@ import re
 import warnings
 from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping, Sequence
 from typing import (
+    Annotated,
     Any,
     ClassVar,
     Generic,
@@ -30,7 +31,14 @@ from typing import (
     overload,
 )
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationError,
+)
 from typing_extensions import NotRequired, TypedDict
 
 # --- Runtime ---
@@ -648,6 +656,20 @@ class _Model(BaseModel):
     )
 
 
+def _rule(holds: Callable[[str], bool], message: str) -> AfterValidator:
+    def check(text: str) -> str:
+        if not holds(text):
+            raise ValueError(message)
+        return text
+
+    return AfterValidator(check)
+
+
+def _pattern(pattern: str) -> AfterValidator:
+    """Pydantic's own `pattern` reads another dialect."""
+    return _rule(lambda text: _matches(pattern, text), f"must match the pattern {pattern}")
+
+
 _MAX_NESTING = 64
 
 _TOO_DEEP = f"the JSON is nested more than {_MAX_NESTING} levels deep"
@@ -1160,7 +1182,7 @@ def anthropic_output_config(schema: Mapping[str, Any]) -> Any:
 # --- Tool @acme/find-order 1.0.0 ---
 
 class AcmeFindOrderToolInput(_Model):
-    number: str = Field(description="Such as A-1042")
+    number: Annotated[str, _pattern("^[A-Z]-[0-9]+$")] = Field(description="Such as A-1042")
 
 
 _ACME_FIND_ORDER_TOOL_INPUT_SCHEMA: dict[str, Any] = {
@@ -1174,6 +1196,7 @@ _ACME_FIND_ORDER_TOOL_INPUT_SCHEMA: dict[str, Any] = {
 _ACME_FIND_ORDER_TOOL_INPUT = _Contract(
     _ACME_FIND_ORDER_TOOL_INPUT_SCHEMA,
     lambda: AcmeFindOrderToolInput,
+    exact=True,
 )
 
 

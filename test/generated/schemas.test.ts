@@ -88,7 +88,12 @@ test("drawn schemas judge drawn values as ajv does", async () => {
     return {
       schema: fc.oneof(
         { maxDepth: 3, depthSize: "medium" },
-        some({ type: type("string"), minLength: small, maxLength: small }),
+        some({
+          type: type("string"),
+          pattern: fc.constantFrom("^a$", "^.$", "b"),
+          minLength: small,
+          maxLength: small,
+        }),
         some({ type: type("integer", "number"), minimum: small, exclusiveMaximum: small }),
         fc.constantFrom(
           { type: "boolean" },
@@ -230,6 +235,7 @@ test("everyday schemas give the models that a person would write", async () => {
           type: "array",
           items: { oneOf: [shape("circle", "radius"), shape("square", "side")] },
         },
+        code: { ...STRING, pattern: '^[a-z"]+\\d$', minLength: 2 },
         "reply-to": { ...STRING, format: "email", description: "Who to tell" },
         tree: { $ref: "#/$defs/Node" },
         at: {
@@ -248,6 +254,7 @@ test("everyday schemas give the models that a person would write", async () => {
   const value = {
     shapes: [{ kind: "square", side: 2 }],
     "reply-to": "a@example.com",
+    code: "a1",
     tree: { kids: [{}] },
   };
   const { modules, results } = await judge([
@@ -264,7 +271,7 @@ test("everyday schemas give the models that a person would write", async () => {
     'list[Annotated[TP0OutputShapeCircle | TP0OutputShapeSquare, Field(discriminator="kind")]]',
   );
   expect(python).toContain(
-    'reply_to: str | None = Field(default=None, alias="reply-to", description="Who to tell")',
+    'reply_to: Annotated[str, _format("email")] | None = Field(\n        default=None,\n        alias="reply-to",',
   );
   expect(python).toContain(
     "class TP0OutputNode(_Model):\n    kids: list[TP0OutputNode] | None = None",

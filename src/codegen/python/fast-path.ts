@@ -27,6 +27,8 @@ const TYPED = new Set([
   "required",
   "additionalProperties",
   "items",
+  "pattern",
+  "format",
   ...SIZES,
   ...LIMITS,
 ]);

@@ -15,7 +15,7 @@ const STANDARD = {
 };
 
 const THIRD_PARTY = {
-  pydantic: "BaseModel ConfigDict Field TypeAdapter ValidationError",
+  pydantic: "AfterValidator BaseModel ConfigDict Field TypeAdapter ValidationError",
   typing_extensions: "NotRequired TypedDict",
 };
 

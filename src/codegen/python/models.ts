@@ -108,6 +108,8 @@ class ModelPrinter {
 
   private bare(shape: Shape): string {
     switch (shape.kind) {
+      case "string":
+        return this.text(shape);
       case "array":
         return `list[${this.annotated(shape.item)}]`;
       case "tuple":
@@ -122,6 +124,15 @@ class ModelPrinter {
       default:
         return scalarType(shape, this.context.use);
     }
+  }
+
+  private text({ pattern, format }: Extract<Shape, { kind: "string" }>): string {
+    const { use } = this.context;
+    const checks = [
+      ...(format === undefined ? [] : [`${use("_format")}(${quote(format)})`]),
+      ...(pattern === undefined ? [] : [`${use("_pattern")}(${quote(pattern)})`]),
+    ];
+    return checks.length > 0 ? `${use("Annotated")}[str, ${checks.join(", ")}]` : "str";
   }
 
   private fieldType({ shape, required, fallback }: Field): string {
