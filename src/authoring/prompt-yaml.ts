@@ -4,11 +4,11 @@ import valid from "semver/functions/valid.js";
 import * as z from "zod/mini";
 import { parseRef, type Ref, REF_HINT } from "../prompt/ref.js";
 import type { Tool } from "../prompt/version.js";
-import { checkData, checkKeys, refuseNewerFormat } from "../support/checked-data.js";
-import { code, SufleurError } from "../support/errors.js";
+import { checkData, checkKeys, invalidAt, refuseNewerFormat } from "../support/checked-data.js";
+import { code, type SufleurError } from "../support/errors.js";
 import { isJsonObject, type Json } from "../support/json.js";
 import type { TextFile } from "../support/text-file.js";
-import { type DataPath, type Located, parseYaml } from "../support/yaml-file.js";
+import { type Located, parseYaml } from "../support/yaml-file.js";
 
 const Text = z.nullish(z.string());
 
@@ -51,14 +51,13 @@ export function parsePromptYaml(file: TextFile): PromptYaml {
   for (const index of writtenTools.keys())
     warnings.push(...checkKeys(data, ["tools", index], Object.keys(ToolEntry.shape)));
   const written = checkData(data, Layout, HINT);
-  const fail = (path: DataPath, cause: string, hint: string): SufleurError =>
-    new SufleurError(`${code(file.name)} is not valid: ${cause}`, hint, data.positionOf(path));
   const ref = parseRef(written.name?.trim() ?? "");
   if (written.name && !ref)
-    throw fail(["name"], `${code(written.name)} is not a prompt name`, REF_HINT);
+    throw invalidAt(data, ["name"], `${code(written.name)} is not a prompt name`, REF_HINT);
   const version = written.version?.trim();
   if (version !== undefined && valid(version) !== version) {
-    throw fail(
+    throw invalidAt(
+      data,
       ["version"],
       `${code(version)} is not a version`,
       "write three numbers, as in `1.10.0` or `2.0.0-rc.1`",
@@ -66,7 +65,8 @@ export function parsePromptYaml(file: TextFile): PromptYaml {
   }
   const tools = (written.tools ?? []).map((tool, index, all): Tool => {
     if (all.slice(0, index).some(({ alias }) => alias === tool.alias)) {
-      throw fail(
+      throw invalidAt(
+        data,
         ["tools", index],
         `two tools are named ${code(tool.alias)}`,
         "give each its own `alias`",

@@ -1,3 +1,5 @@
+import { unicodeEscape } from "../support/json.js";
+
 // Characters that must not stand raw in source code: controls, line separators, the marks that
 // reorder text, lone surrogates, and other things that a reviewer cannot see.
 const INVISIBLE = String.raw`\0-\x1f\x7f-\xa0\xad\u061c\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\ufeff\ufff9-\uffff\ud800-\udfff`;
@@ -11,7 +13,7 @@ const SHORT_ESCAPES: Record<string, string> = {
 
 function escapeOne(character: string): string {
   if (character >= " " && character <= "~") return `\\${character}`;
-  return SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return SHORT_ESCAPES[character] ?? unicodeEscape(character);
 }
 
 /** Makes a function that escapes the invisible characters and `extra`, as both languages spell them. */

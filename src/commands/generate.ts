@@ -1,6 +1,5 @@
 import { generateModule, isGenerated } from "../codegen/generated-file.js";
 import type { CompiledPrompt } from "../prompt/compile.js";
-import type { Output } from "../project/manifest.js";
 import type { Project } from "../project/project.js";
 import { compileInstalled } from "../resolver/installed.js";
 import { writeAtomically } from "../support/atomic-write.js";
@@ -17,7 +16,6 @@ interface Options {
 }
 
 interface Draft {
-  output: Output;
   path: string;
   text: string;
   /** What the file holds now, whatever line ends a checkout gave it. */
@@ -43,7 +41,6 @@ async function draftAll(project: Project): Promise<Draft[]> {
       ?.toString()
       .replace(/^\ufeff/, "");
     drafts.push({
-      output,
       path,
       text: await generateModule(prompts, output),
       current: current && withLf(current),

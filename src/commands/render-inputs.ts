@@ -3,7 +3,7 @@ import { code, SufleurError } from "../support/errors.js";
 import { isJsonObject, type JsonObject } from "../support/json.js";
 import { parseJson, parseLocatedJson } from "../support/json-file.js";
 import { LIMITS } from "../support/limits.js";
-import { decodeText, readText, type TextFile, tooLarge } from "../support/text-file.js";
+import { decodeText, readText, type NamedText, tooLarge } from "../support/text-file.js";
 import { parseYamlStream } from "../support/yaml-file.js";
 
 export interface InputOptions {
@@ -11,7 +11,7 @@ export interface InputOptions {
   varsFile?: string;
 }
 
-async function readStandardInput(): Promise<TextFile> {
+async function readStandardInput(): Promise<NamedText> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
@@ -21,7 +21,7 @@ async function readStandardInput(): Promise<TextFile> {
   return decodeText("stdin", Buffer.concat(chunks));
 }
 
-function documentsIn(file: Pick<TextFile, "name" | "text">): unknown[] {
+function documentsIn(file: NamedText): unknown[] {
   if (!file.text.trim()) return [];
   // Broken JSON can be valid YAML that means something else.
   if (/\.json$/i.test(file.name)) return [parseLocatedJson(file).value];

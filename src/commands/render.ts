@@ -6,7 +6,7 @@ import { readSource } from "../authoring/source-folder.js";
 import { type CompiledPrompt, compilePrompt, type Entrypoint } from "../prompt/compile.js";
 import { formatRef, parseRef } from "../prompt/ref.js";
 import { compileInstalled } from "../resolver/installed.js";
-import { inputFaults } from "../schema/ajv.js";
+import { inputChecker } from "../schema/ajv.js";
 import { code, errorMessage, SufleurError, UsageError } from "../support/errors.js";
 import { type JsonObject, pointerKeys } from "../support/json.js";
 import { suggest } from "../support/suggest.js";
@@ -58,55 +58,48 @@ function chooseEntrypoint(
   throw new SufleurError(`${code(key)} has no entrypoint ${code(wanted)}`, suggest(wanted, names));
 }
 
-async function renderOne(
+async function previewer(
   prompt: CompiledPrompt,
   { name, unit, required }: Entrypoint,
-  inputs: JsonObject,
   escapeHtml: boolean,
-): Promise<PromptOutput> {
+): Promise<(inputs: JsonObject) => PromptOutput> {
   const template = interpret(unit, { prompt: prompt.key, escapeHtml });
-  let output: PromptOutput;
-  try {
-    output = renderer(prompt.key, {
-      [name]: { template, ...(required && { required }) },
-    })(name, inputs);
-  } catch (error) {
-    const message = errorMessage(error).replace(/^\[sufleur\] ./, (start) =>
-      start.slice(-1).toLowerCase(),
-    );
-    const hint =
-      error instanceof RangeError
-        ? "put the partial inside a section that ends the recursion"
-        : "pass it with `--vars` or `--vars-file`";
-    throw new SufleurError(message, hint);
-  }
+  const render = renderer(prompt.key, { [name]: { template, ...(required && { required }) } });
   const schema = prompt.content.files.find((file) => file.name === name)?.inputSchema ?? null;
-  const [fault] = schema === null ? [] : await inputFaults(schema, inputs);
-  if (!fault) return output;
-  const subject = fault.pointer
-    ? `input ${code(pointerKeys(fault.pointer).join("."))}`
-    : "the input";
-  throw new SufleurError(
-    `${subject} of entrypoint ${code(name)} ${fault.message}`,
-    "correct the value; in YAML, quotes keep a value as text",
-  );
+  const faultsIn = schema === null ? undefined : await inputChecker(schema);
+  return (inputs) => {
+    let output: PromptOutput;
+    try {
+      output = render(name, inputs);
+    } catch (error) {
+      const message = errorMessage(error).replace(/^\[sufleur\] ./, (start) =>
+        start.slice(-1).toLowerCase(),
+      );
+      const hint =
+        error instanceof RangeError
+          ? "put the partial inside a section that ends the recursion"
+          : "pass it with `--vars` or `--vars-file`";
+      throw new SufleurError(message, hint);
+    }
+    const [fault] = faultsIn?.(inputs) ?? [];
+    if (!fault) return output;
+    const subject = fault.pointer
+      ? `input ${code(pointerKeys(fault.pointer).join("."))}`
+      : "the input";
+    throw new SufleurError(
+      `${subject} of entrypoint ${code(name)} ${fault.message}`,
+      "correct the value; in YAML, quotes keep a value as text",
+    );
+  };
 }
 
 export async function run(target: string, options: Options): Promise<void> {
   const { prompt, escapeHtml } = await loadTarget(target, options.entrypoint);
   const entrypoint = chooseEntrypoint(prompt, options.entrypoint);
   warnAll(prompt.warnings.filter(({ position }) => position));
-  const outputs: PromptOutput[] = [];
-  for (const inputs of await readInputs(options)) {
-    outputs.push(
-      await renderOne(
-        prompt,
-        entrypoint,
-        inputs,
-        options.escape ? options.escape === "html" : escapeHtml,
-      ),
-    );
-  }
+  const documents = await readInputs(options);
+  const escapes = options.escape ? options.escape === "html" : escapeHtml;
+  const outputs = documents.map(await previewer(prompt, entrypoint, escapes));
   if (options.json)
     for (const { prompt: rendered, ...rest } of outputs) printJson({ rendered, ...rest }, 0);
   else

@@ -4,7 +4,7 @@ import { compileFiles, parseFiles } from "../prompt/templates.js";
 import type { PromptContent, PromptVersion } from "../prompt/version.js";
 import { unique } from "../support/collections.js";
 import { code } from "../support/errors.js";
-import { type Json, sameJson } from "../support/json.js";
+import { type Json, jsonType, sameJson } from "../support/json.js";
 import { BUMPS, finding, type Finding, type RuleName } from "./rules.js";
 import { type DifferenceKind, diffSchemas } from "./schema-diff.js";
 
@@ -115,13 +115,11 @@ function toolFindings(before: PromptContent, after: PromptContent): Finding[] {
 function metadataFindings(before: PromptContent, after: PromptContent): Finding[] {
   const entriesOf = ({ metadata, modelConfig }: PromptContent): [string, Json][] =>
     Object.entries(modelConfig ? { ...metadata, modelConfig: {} } : metadata);
-  const kindOf = (value: Json): string =>
-    value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
   return pairwise(entriesOf(before), entriesOf(after), (name, old, next) => {
     const subject = `metadata key ${name}`;
     if (old === undefined || next === undefined)
       return [finding(next === undefined ? "metadata-key-removed" : "metadata-key-added", subject)];
-    if (kindOf(old) !== kindOf(next)) return [finding("metadata-key-retyped", subject)];
+    if (jsonType(old) !== jsonType(next)) return [finding("metadata-key-retyped", subject)];
     return sameJson(old, next) ? [] : [finding("metadata-value-changed", subject)];
   });
 }

@@ -4,7 +4,14 @@ import { flatten } from "../schema/conjunction.js";
 import type { Schema, SchemaObject } from "../schema/keywords.js";
 import { normalizeSchema } from "../schema/normalize.js";
 import { identities, unique } from "../support/collections.js";
-import { type Json, type JsonObject, own, pointerKeys, sameJson } from "../support/json.js";
+import {
+  type Json,
+  type JsonObject,
+  jsonType,
+  own,
+  pointerKeys,
+  sameJson,
+} from "../support/json.js";
 import { constraintShifts, opaqueRules, type Shift } from "./constraints.js";
 import { accepts, type Side, type Variant, type Variants, variantsOf } from "./variants.js";
 
@@ -31,14 +38,10 @@ export interface Difference {
 const MAX_COMPARISONS = 100_000;
 const MAX_DEPTH = 200;
 
-function typeOf(value: Json): string {
-  return value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
-}
-
 function typesOf({ open, listed }: Variants): Set<string> {
   const types = new Set([
     ...open.map(({ type }) => type),
-    ...listed.map((value) => (Number.isInteger(value) ? "integer" : typeOf(value))),
+    ...listed.map((value) => (Number.isInteger(value) ? "integer" : jsonType(value))),
   ]);
   return types.has("number") ? types.add("integer") : types;
 }

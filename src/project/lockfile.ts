@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import { DIGEST } from "../prompt/digests.js";
 import { checkData, refuseNewerFormat } from "../support/checked-data.js";
 import { code, positionAt, SufleurError } from "../support/errors.js";
-import type { TextFile } from "../support/text-file.js";
+import type { NamedText } from "../support/text-file.js";
 import { CONFLICT_MARKER, parseYaml } from "../support/yaml-file.js";
 import { compareLockKeys } from "./lock-order.js";
 
@@ -30,9 +30,7 @@ const Layout = z.object({ resolved: z.nullable(z.record(z.string(), Entry)) });
 const HINT =
   "restore it from version control, or delete it and run `sufleur install` to resolve every range again";
 
-type Source = Pick<TextFile, "name" | "text">;
-
-export function parseLockfile(file: Source): Lockfile {
+export function parseLockfile(file: NamedText): Lockfile {
   const marker = file.text.search(CONFLICT_MARKER);
   if (marker >= 0) {
     throw new SufleurError(
@@ -47,7 +45,7 @@ export function parseLockfile(file: Source): Lockfile {
 }
 
 /** The two lockfiles that a conflicted one was merged from. */
-export function parseConflictSides({ name, text }: Source): Lockfile[] {
+export function parseConflictSides({ name, text }: NamedText): Lockfile[] {
   const conflict = /^<{7}.*\r?\n([^]*?)(?:^\|{7}[^]*?)?^={7}\r?\n([^]*?)^>{7}.*\r?\n?/gm;
   return ["$1", "$2"].map((side) => parseLockfile({ name, text: text.replace(conflict, side) }));
 }

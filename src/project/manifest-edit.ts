@@ -5,17 +5,11 @@ import { Document, isMap, isNode, isScalar, type Pair, type Range, type YAMLMap 
 import { SufleurError } from "../support/errors.js";
 import { isJsonObject, type Json, sameJson } from "../support/json.js";
 import { lineEnding } from "../support/text-file.js";
-import { parseDocuments, parseYaml } from "../support/yaml-file.js";
+import { findPair, parseDocuments, parseYaml } from "../support/yaml-file.js";
 import { MANIFEST_NAME } from "./manifest.js";
 
 function rangeOf(node: unknown): Range {
   return (isNode(node) ? node.range : undefined) ?? [0, 0, 0];
-}
-
-function findPair(map: unknown, key: string): Pair | undefined {
-  return isMap(map)
-    ? map.items.find((pair) => isScalar(pair.key) && pair.key.value === key)
-    : undefined;
 }
 
 /** Quotes as `model` is quoted, where that can hold the text. */

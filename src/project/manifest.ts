@@ -1,12 +1,12 @@
 import * as z from "zod/mini";
 import { isRange, RANGE_HINT } from "../prompt/range.js";
 import { isWorkspace, parseRef, parseRefAtRange, type Ref, REF_HINT } from "../prompt/ref.js";
-import { checkData, checkKeys, refuseNewerFormat } from "../support/checked-data.js";
-import { code, SufleurError } from "../support/errors.js";
+import { checkData, checkKeys, invalidAt, refuseNewerFormat } from "../support/checked-data.js";
+import { code, type SufleurError } from "../support/errors.js";
 import { isJsonObject } from "../support/json.js";
 import { suggest } from "../support/suggest.js";
-import type { TextFile } from "../support/text-file.js";
-import { type DataPath, type Located, parseYaml } from "../support/yaml-file.js";
+import type { NamedText } from "../support/text-file.js";
+import { type Located, parseYaml } from "../support/yaml-file.js";
 
 export const MANIFEST_NAME = "sufleur.yaml";
 
@@ -76,13 +76,9 @@ export function isRemote(address: string): boolean {
   return /^(?!file:)[a-z][a-z\d+]+:\/\//i.test(address);
 }
 
-function invalid(data: Located, path: DataPath, cause: string, hint: string): SufleurError {
-  return new SufleurError(`${code(data.name)} is not valid: ${cause}`, hint, data.positionOf(path));
-}
-
 function readDependency(data: Located, key: string, written: string | null): Dependency {
   const fail = (cause: string, hint: string): SufleurError =>
-    invalid(data, ["prompts", key], cause, hint);
+    invalidAt(data, ["prompts", key], cause, hint);
   const own = parseRef(key);
   if (!own) throw fail(`${code(key)} is not a prompt name`, REF_HINT);
   const value = written?.trim();
@@ -109,7 +105,7 @@ function readOutputs(data: Located, warnings: SufleurError[]): Output[] {
     : [checkData(data, z.object({ output: OutputEntry }), HINT).output];
   return entries.map((entry, index) => {
     const fail = (key: string, cause: string, hint: string): SufleurError =>
-      invalid(data, [...(paths[index] ?? []), key], cause, hint);
+      invalidAt(data, [...(paths[index] ?? []), key], cause, hint);
     const language = parseLanguage(entry.language);
     if (!language)
       throw fail(
@@ -138,7 +134,7 @@ function byWorkspace(
   for (const [key, value] of Object.entries(entries ?? {})) {
     const workspace = key.replace(/^@/, "");
     if (!isWorkspace(workspace)) {
-      throw invalid(
+      throw invalidAt(
         data,
         [section, key],
         `a key of ${code(section)} is not a workspace`,
@@ -150,7 +146,7 @@ function byWorkspace(
   return values;
 }
 
-export function parseManifest(file: Pick<TextFile, "name" | "text">): Manifest {
+export function parseManifest(file: NamedText): Manifest {
   const data = parseYaml(file, { textExcept: [], secret: true });
   refuseNewerFormat(file.name, data.value);
   const warnings = checkKeys(data, [], TOP_KEYS);

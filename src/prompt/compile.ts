@@ -17,6 +17,8 @@ import type { PromptContent, Tool } from "./version.js";
 export interface Contract {
   original: Json;
   schema: Schema;
+  /** Whether normalising changed nothing, so that one constant serves for both. */
+  isAsWritten: boolean;
   shape: Shape;
   /** False where the shape gave up on a part of the schema. */
   complete: boolean;
@@ -73,7 +75,12 @@ function compile(
     const describe = ({ pointer, message }: SchemaWarning): SufleurError =>
       new SufleurError(`${code(key)}, ${subject} at ${code(`#${pointer}`)}: ${message}`, "");
     for (const warning of normalized.warnings) warnings.push(describe(warning));
-    return { original, schema: normalized.schema, ...buildShape(normalized.schema, "output") };
+    return {
+      original,
+      schema: normalized.schema,
+      isAsWritten: JSON.stringify(normalized.schema) === JSON.stringify(original),
+      ...buildShape(normalized.schema, "output"),
+    };
   };
   const files = content.files.filter(({ isEntrypoint }) => isEntrypoint);
   const program = compileFiles(
@@ -82,7 +89,8 @@ function compile(
     content.outputSchema,
   );
   const entrypoints = files.map(({ name, inputSchema }) => {
-    const input = inputShape(inputSchema);
+    const shape = inputShape(inputSchema);
+    const input: Shape = shape.kind === "any" ? { kind: "map", value: ANY } : shape;
     return {
       name,
       unit: present(program.entrypoints.get(name)),

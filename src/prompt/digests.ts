@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { type Json, nullIfEmpty, sortedBy, sortedJson } from "../support/json.js";
+import { type Json, nullIfEmpty, sortedBy, sortedJson, unicodeEscape } from "../support/json.js";
 import type { PromptContent, PromptVersion } from "./version.js";
 
 export const DIGEST = /^sha256-[0-9a-f]{64}$/;
@@ -37,7 +37,7 @@ export function integrityText({ content, description }: PromptVersion): string {
   const tail = tools.length > 0 ? `,"tools":[${tools.join(",")}]` : "";
   return `{${head},"files":[${files.join(",")}]${tail}}`.replace(
     /[<>&\u2028\u2029]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+    unicodeEscape,
   );
 }
 

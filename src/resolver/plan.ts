@@ -7,7 +7,7 @@ import type { PromptVersion } from "../prompt/version.js";
 import type { Cache } from "../project/cache.js";
 import type { LockEntry, Lockfile } from "../project/lockfile.js";
 import type { RegistryDependency } from "../project/manifest.js";
-import { present } from "../support/collections.js";
+import { present, unique } from "../support/collections.js";
 import { code, SufleurError } from "../support/errors.js";
 import { disagreement, isSamePrompt, requireAgreement } from "./agreement.js";
 import type { Question } from "./ask.js";
@@ -65,14 +65,9 @@ function entryFor({ key, ref, range }: RegistryDependency, version: PromptVersio
   };
 }
 
-function settle(
-  dependency: RegistryDependency,
-  version: PromptVersion,
-  options: PlanOptions,
-): LockEntry {
+function settle(dependency: RegistryDependency, found: LockEntry, options: PlanOptions): LockEntry {
   const { key } = dependency;
   const locked = options.lock.get(key);
-  const found = entryFor(dependency, version);
   if (!locked || !isSamePrompt(dependency, locked)) return found;
   const field = mismatch(locked, found);
   const accept = code(`sufleur update ${key}`);
@@ -103,7 +98,7 @@ function fromCache(entry: LockEntry, { cache, frozen }: PlanOptions): LockEntry 
 }
 
 function changesBetween(old: Lockfile, next: Lockfile): Change[] {
-  return Array.from(new Set([...old.keys(), ...next.keys()]))
+  return unique([...old.keys(), ...next.keys()])
     .sort()
     .map((key) => ({ key, before: old.get(key), after: next.get(key) }))
     .filter(
@@ -129,16 +124,15 @@ export async function plan(options: PlanOptions): Promise<Plan> {
   }
   const versions = requests.length > 0 ? await options.fetch(requests) : [];
   const fetched = new Map<string, PromptVersion>();
+  const redescribed: string[] = [];
   requests.forEach(({ dependency }, index) => {
+    const { key } = dependency;
     const version = present(versions[index]);
-    fetched.set(dependency.key, version);
-    lock.set(dependency.key, settle(dependency, version, options));
-  });
-  const redescribed = Array.from(fetched.keys()).filter((key) => {
-    const [locked, version] = [options.lock.get(key), present(fetched.get(key))];
-    const isSameContent =
-      locked?.content_sha !== undefined && locked.content_sha === lock.get(key)?.content_sha;
-    return isSameContent && locked.integrity_sha !== integritySha(version);
+    const [locked, found] = [options.lock.get(key), entryFor(dependency, version)];
+    fetched.set(key, version);
+    lock.set(key, settle(dependency, found, options));
+    const isSameContent = locked !== undefined && locked.content_sha === found.content_sha;
+    if (isSameContent && locked.integrity_sha !== found.integrity_sha) redescribed.push(key);
   });
   return { lock, fetched, changes: changesBetween(options.lock, lock), redescribed };
 }

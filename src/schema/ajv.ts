@@ -52,8 +52,8 @@ export async function metaSchemaFaults(schema: Json): Promise<Fault[]> {
   return innermost((ajv.errors ?? []).filter((error) => !isOpenApiBound(error)));
 }
 
-/** Where inputs break their schema. Absent and null inputs are left to `render`'s own check. */
-export async function inputFaults(inputSchema: Json, inputs: Json): Promise<Fault[]> {
+/** Finds where inputs break their schema. Absent and null ones are left to `render`'s own check. */
+export async function inputChecker(inputSchema: Json): Promise<(inputs: Json) => Fault[]> {
   const { Ajv2020 } = await import("ajv/dist/2020.js");
   const { schema } = normalizeSchema(inputSchema);
   for (const node of schemaObjects(schema)) {
@@ -63,7 +63,6 @@ export async function inputFaults(inputSchema: Json, inputs: Json): Promise<Faul
     if (node.enum?.length === 0) delete node.enum;
   }
   const validate = new Ajv2020({ ...OPTIONS, validateSchema: false }).compile(schema);
-  return validate(inputs)
-    ? []
-    : innermost((validate.errors ?? []).filter(({ data }) => data !== null));
+  return (inputs) =>
+    validate(inputs) ? [] : innermost((validate.errors ?? []).filter(({ data }) => data !== null));
 }

@@ -1,7 +1,7 @@
 // Several schemas that one value must all satisfy, read as one.
 
 import { pick } from "../support/collections.js";
-import { isJsonObject, type Json, sameJson } from "../support/json.js";
+import { type Json, sameJson } from "../support/json.js";
 import {
   type Bounds,
   refTarget,
@@ -45,12 +45,6 @@ export function commonValues(parts: readonly SchemaObject[]): Json[] | undefined
   return first?.filter((value) =>
     others.every((list) => list.some((other) => sameJson(value, other))),
   );
-}
-
-export function hasType(value: Json, name: TypeName): boolean {
-  if (name === "integer") return Number.isInteger(value);
-  if (name === "object") return isJsonObject(value);
-  return name === (value === null ? "null" : Array.isArray(value) ? "array" : typeof value);
 }
 
 export function tightestBounds(

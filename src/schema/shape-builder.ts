@@ -1,5 +1,6 @@
 // A normalised schema → its shape.
 
+import { hasType } from "../../templates/typescript/value-rules.js";
 import { flatMap, identities, pick, unique } from "../support/collections.js";
 import { type Json, own } from "../support/json.js";
 import { LIMITS } from "../support/limits.js";
@@ -8,7 +9,6 @@ import {
   commonValues,
   descriptionOf,
   flatten,
-  hasType,
   tightestBounds,
 } from "./conjunction.js";
 import { ANNOTATIONS, DEFS, type Schema, type SchemaObject, type TypeName } from "./keywords.js";

@@ -39,6 +39,15 @@ export function describeIssue(issue: z.core.$ZodIssue): string {
   return `${subject} ${issue.message === "Invalid input" ? "is not valid" : issue.message}`;
 }
 
+export function invalidAt(
+  data: Located,
+  path: DataPath,
+  cause: string,
+  hint: string,
+): SufleurError {
+  return new SufleurError(`${code(data.name)} is not valid: ${cause}`, hint, data.positionOf(path));
+}
+
 export function checkData<Schema extends z.ZodMiniType>(
   data: Located,
   schema: Schema,
@@ -47,8 +56,7 @@ export function checkData<Schema extends z.ZodMiniType>(
   const result = schema.safeParse(data.value ?? {}, { reportInput: true });
   if (result.success) return result.data;
   const [issue] = result.error.issues as [z.core.$ZodIssue];
-  const message = `${code(data.name)} is not valid: ${describeIssue(issue)}`;
-  throw new SufleurError(message, hint, data.positionOf(issue.path));
+  throw invalidAt(data, issue.path, describeIssue(issue), hint);
 }
 
 /** Refuses a key that is nearly a known one, and returns a warning for each other stranger. */

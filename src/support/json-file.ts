@@ -1,10 +1,8 @@
 import { code, errorMessage, positionAt, SufleurError } from "./errors.js";
 import type { Json } from "./json.js";
 import { LIMITS } from "./limits.js";
-import type { TextFile } from "./text-file.js";
+import type { NamedText } from "./text-file.js";
 import { type Located, parseYaml, tooDeep } from "./yaml-file.js";
-
-type Source = Pick<TextFile, "name" | "text">;
 
 /** Whether brackets nest past the limit, found before parsing spends memory on them. */
 export function nestsTooDeep(text: string): boolean {
@@ -42,7 +40,7 @@ function faultOffset(text: string): number {
   return good;
 }
 
-export function parseJson(file: Source): Json {
+export function parseJson(file: NamedText): Json {
   if (nestsTooDeep(file.text)) throw tooDeep(file, 0);
   try {
     return JSON.parse(file.text) as Json;
@@ -59,7 +57,7 @@ export function parseJson(file: Source): Json {
 }
 
 /** JSON that a person wrote. It is YAML too, whose parser knows positions and duplicate keys. */
-export function parseLocatedJson(file: Source): Located {
+export function parseLocatedJson(file: NamedText): Located {
   const value = parseJson(file);
   return { ...parseYaml({ ...file, text: file.text.replaceAll("\t", " ") }), value };
 }

@@ -7,11 +7,14 @@ import { fileError } from "./file-errors.js";
 import { LIMITS, megabytes } from "./limits.js";
 import { displayPath } from "./paths.js";
 
-export interface TextFile {
+export interface NamedText {
   /** The name to show in messages. */
   name: string;
   /** Without a byte-order mark. Lines end in LF or CRLF. */
   text: string;
+}
+
+export interface TextFile extends NamedText {
   /** Gives other text the encoding that this file has. */
   encode(text: string): Buffer;
 }

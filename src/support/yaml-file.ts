@@ -5,6 +5,7 @@ import {
   isPair,
   isScalar,
   isSeq,
+  type Pair,
   parseAllDocuments,
   visit,
   type YAMLError,
@@ -13,7 +14,7 @@ import { code, errorMessage, type Position, positionAt, SufleurError } from "./e
 import { isDeeperThan, type Json } from "./json.js";
 import { LIMITS } from "./limits.js";
 import { readPlainYaml } from "./plain-yaml.js";
-import type { TextFile } from "./text-file.js";
+import type { NamedText } from "./text-file.js";
 
 export type DataPath = readonly PropertyKey[];
 
@@ -32,9 +33,7 @@ export interface YamlOptions {
   secret?: boolean;
 }
 
-type Source = Pick<TextFile, "name" | "text">;
-
-function locate(file: Source, offset: number, { secret }: YamlOptions): Position {
+function locate(file: NamedText, offset: number, { secret }: YamlOptions): Position {
   const { source, ...position } = positionAt(file.name, file.text, offset);
   return secret ? position : { ...position, source };
 }
@@ -65,13 +64,17 @@ const LIKELY_CAUSES: [RegExp, cause: string, hint: string][] = [
   [/(?<=:|^ *)\u00a0/m, "a no-break space", "replace it with an ordinary space"],
 ];
 
+export function findPair(map: unknown, key: PropertyKey): Pair | undefined {
+  return isMap(map)
+    ? map.items.find((pair) => isScalar(pair.key) && pair.key.value === key)
+    : undefined;
+}
+
 function offsetOf(document: Document, path: DataPath): number {
   let node: unknown = document.contents;
   let offset = 0;
   for (const key of path) {
-    const pair = isMap(node)
-      ? node.items.find((item) => isScalar(item.key) && item.key.value === key)
-      : undefined;
+    const pair = findPair(node, key);
     node = isSeq(node) ? node.items[Number(key)] : pair?.value;
     const marker = pair?.key ?? node;
     if (isNode(marker)) offset = marker.range?.[0] ?? offset;
@@ -79,7 +82,7 @@ function offsetOf(document: Document, path: DataPath): number {
   return offset;
 }
 
-function toData(file: Source, document: Document, options: YamlOptions): Located {
+function toData(file: NamedText, document: Document, options: YamlOptions): Located {
   const fail = (cause: string, hint: string, offset: number): SufleurError =>
     new SufleurError(
       `${code(file.name)} is not valid: ${cause}`,
@@ -146,7 +149,7 @@ function toData(file: Source, document: Document, options: YamlOptions): Located
   return { name: file.name, value, positionOf };
 }
 
-export function tooDeep(file: Source, offset: number): SufleurError {
+export function tooDeep(file: NamedText, offset: number): SufleurError {
   const message = `${code(file.name)} is nested deeper than the limit of ${LIMITS.dataDepth} levels`;
   return new SufleurError(message, "flatten it", locate(file, offset, { secret: true }));
 }
@@ -155,7 +158,7 @@ const RUNAWAY_NESTING = new RegExp(
   `(?:\\[|\\{(?:"?\\w{1,40}"?: ?)?|[-?] ){${LIMITS.dataDepth * 5}}`,
 );
 
-export function parseDocuments(file: Source): Document[] {
+export function parseDocuments(file: NamedText): Document[] {
   // Caught early, because the parser needs hundreds of bytes for each open bracket.
   const runaway = file.text.search(RUNAWAY_NESTING);
   if (runaway >= 0) throw tooDeep(file, runaway);
@@ -170,7 +173,7 @@ export function parseDocuments(file: Source): Document[] {
 }
 
 /** Each document that holds something. */
-export function parseYamlStream(file: Source, options: YamlOptions = {}): Located[] {
+export function parseYamlStream(file: NamedText, options: YamlOptions = {}): Located[] {
   try {
     const documents = parseDocuments(file).map((document) => toData(file, document, options));
     return documents.filter(({ value }) => value !== null);
@@ -188,7 +191,7 @@ export function parseYamlStream(file: Source, options: YamlOptions = {}): Locate
   }
 }
 
-export function parseYaml(file: Source, options: YamlOptions = {}): Located {
+export function parseYaml(file: NamedText, options: YamlOptions = {}): Located {
   const value = options.textExcept?.length === 0 ? readPlainYaml(file.text) : undefined;
   if (!value) return parseFully(file, options);
   let parsed: Located | undefined;
@@ -199,7 +202,7 @@ export function parseYaml(file: Source, options: YamlOptions = {}): Located {
   };
 }
 
-function parseFully(file: Source, options: YamlOptions): Located {
+function parseFully(file: NamedText, options: YamlOptions): Located {
   const [first, second] = parseYamlStream(file, options);
   if (second) {
     const position = second.positionOf(Object.keys(second.value ?? {}).slice(0, 1));

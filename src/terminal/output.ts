@@ -1,5 +1,6 @@
 // All that sufleur prints goes through here: data to stdout, the rest to stderr.
 
+import { unicodeEscape } from "../support/json.js";
 import { styleText } from "node:util";
 import type { Position, SufleurError } from "../support/errors.js";
 import { redact } from "../support/secrets.js";
@@ -13,10 +14,7 @@ export type Span = string | readonly [Colour, string];
 const CONTROLS = /(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
 function escapeControls(text: string): string {
-  return text.replace(
-    CONTROLS,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return text.replace(CONTROLS, unicodeEscape);
 }
 
 function hasColour(stream: Stream): boolean {

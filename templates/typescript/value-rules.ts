@@ -4,7 +4,7 @@ import { FORMATS } from "./formats.js";
 import { isList, isObject, toJson } from "./values.js";
 import type { Edit, Visit } from "./visit.js";
 
-function hasType(value: unknown, name: string): boolean {
+export function hasType(value: unknown, name: string): boolean {
   if (name === "integer") return Number.isInteger(value);
   return name === (value === null ? "null" : isList(value) ? "array" : typeof value);
 }

@@ -43,9 +43,8 @@ export function printContract(
     return constantName;
   };
   const schemaName = constant("SCHEMA", contract.original);
-  const isAsWritten = JSON.stringify(contract.schema) === JSON.stringify(contract.original);
   const values = [
-    isAsWritten ? schemaName : constant("RULES", contract.schema as Json),
+    contract.isAsWritten ? schemaName : constant("RULES", contract.schema as Json),
     `lambda: ${isDeferred ? `${use("_define")}("${name}")` : name}`,
   ];
   if (!hasAliases && isExact(contract))

@@ -1,7 +1,6 @@
 // One prompt: its types, its templates, and the class that `get_prompt` returns.
 
 import type { RequiredInputs } from "../../../templates/typescript/render.js";
-import { ANY } from "../../schema/shape.js";
 import { present } from "../../support/collections.js";
 import { isJsonObject, type Json } from "../../support/json.js";
 import type { Context } from "../context.js";
@@ -151,11 +150,7 @@ export function printPrompt(
 ): { declarations: string[]; className: string } {
   const { use, names } = context;
   const declarations = prompt.entrypoints.flatMap(({ inputName, shortName, input }) => [
-    ...printInputType(
-      inputName,
-      input.kind === "any" ? { kind: "map", value: ANY } : input,
-      context,
-    ),
+    ...printInputType(inputName, input, context),
     ...(shortName ? [`${shortName}: ${use("TypeAlias")} = ${inputName}`] : []),
   ]);
   const output = prompt.output && printContract(prompt.outputName, prompt.output, context);

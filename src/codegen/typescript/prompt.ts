@@ -1,7 +1,6 @@
 // One prompt or tool: its types, its templates, and the object that `getPrompt` returns.
 
 import type { Contract } from "../../prompt/compile.js";
-import { ANY } from "../../schema/shape.js";
 import { present } from "../../support/collections.js";
 import type { Json } from "../../support/json.js";
 import type { Context } from "../context.js";
@@ -33,12 +32,11 @@ function printContract(name: string, contract: Contract, context: Context): Prin
     return constantName;
   };
   const schemaName = constant("SCHEMA", contract.original);
-  const isAsWritten = JSON.stringify(contract.schema) === JSON.stringify(contract.original);
   context.validator.add(contract.schema);
   return {
     declarations,
     schemaName,
-    rulesName: isAsWritten ? schemaName : constant("RULES", contract.schema as Json),
+    rulesName: contract.isAsWritten ? schemaName : constant("RULES", contract.schema as Json),
   };
 }
 
@@ -101,11 +99,7 @@ export function printPrompt(
   context: Context,
 ): { declarations: string[]; constant: string } {
   const inputs = prompt.entrypoints.flatMap(({ inputName, shortName, input }) => [
-    ...printInputType(
-      inputName,
-      input.kind === "any" ? { kind: "map", value: ANY } : input,
-      context,
-    ),
+    ...printInputType(inputName, input, context),
     ...(shortName ? [`export type ${shortName} = ${inputName};`] : []),
   ]);
   const output = prompt.output && printContract(prompt.outputName, prompt.output, context);
