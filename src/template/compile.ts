@@ -73,7 +73,7 @@ class Compiler {
 
   private spend(steps: number): void {
     if ((this.budget -= steps) >= 0) return;
-    const message = `its templates compile to more than the limit of ${LIMITS.templateSteps} steps`;
+    const message = `the templates compile to more than the limit of ${LIMITS.templateSteps} steps`;
     throw new SufleurError(message, "use fewer files, layouts or dynamic names in one prompt");
   }
 

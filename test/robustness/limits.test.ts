@@ -41,6 +41,14 @@ test.each([
     "limit of 64 MB",
   ],
   [
+    "compiled steps",
+    source(
+      "1.0.0",
+      chain(800, () => "{{>*next}}"),
+    ),
+    "limit of 500000 steps",
+  ],
+  [
     "a partial that never ends",
     source("1.0.0", { main: "{{>main}}" }),
     "includes itself more than 100 levels",
