@@ -95,10 +95,11 @@ function defineProjectCommands(program: Command): void {
     program,
     "generate",
     "write the typed module, offline",
-    ["sufleur generate", "sufleur generate --check"],
+    ["sufleur generate", "sufleur generate --check --strict"],
     () => import("./commands/generate.js"),
   )
     .option("--check", "write nothing, and fail if the module is out of date")
+    .option("--strict", "write nothing and fail if there is an error or a warning")
     .option("-f, --force", "overwrite a file that sufleur did not generate")
     .addOption(new Option("-w, --watch", "generate again after each change").conflicts("check"));
   define(

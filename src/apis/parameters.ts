@@ -2,6 +2,7 @@
 
 import { snakeCase } from "../interface/names.js";
 import { type Api, isConfigFor } from "../prompt/apis.js";
+import { typedParameters } from "../prompt/parameter-types.js";
 import type { ModelConfig } from "../prompt/version.js";
 import { code } from "../support/errors.js";
 import { isJsonObject, type Json, type JsonObject, own, sameJson } from "../support/json.js";
@@ -130,7 +131,7 @@ export function adaptParameters(
 
   const native = isConfigFor(api, config) ? NATIVE[api].split(/\s+/) : [];
   const chosen = new Map<string, Parameter>();
-  for (const { written, path, name, value } of isJsonObject(given) ? parametersIn(given) : []) {
+  for (const { written, path, name, value } of parametersIn(typedParameters(given).parameters)) {
     const row = SHARED.find((names) => Object.values(names).includes(name));
     const target = row ? row[api] : native.find((one) => one === name);
     const sent = target === undefined ? undefined : valueFor(api, target, value);

@@ -1,7 +1,8 @@
-// Any provider may be named, so only a name that is very close to a known one is doubted.
+// What is wrong in a model config, whichever API it is sent to.
 
 import { distance } from "fastest-levenshtein";
 import { APIS, isConfigFor } from "../prompt/apis.js";
+import { typedParameters } from "../prompt/parameter-types.js";
 import { code } from "../support/errors.js";
 import type { Problem } from "./problem.js";
 import type { SourceFiles } from "./source-files.js";
@@ -29,6 +30,7 @@ function isSlip(written: string, known: string): boolean {
   return edits <= (isReordered || known.length > 8 ? 2 : 1);
 }
 
+/** Any provider may be named, so only a name that is very close to a known one is doubted. */
 export function checkProvider({ modelConfig }: SourceFiles): Problem[] {
   if (!modelConfig || APIS.some((api) => isConfigFor(api, modelConfig.config))) return [];
   const { provider } = modelConfig.config;
@@ -43,4 +45,15 @@ export function checkProvider({ modelConfig }: SourceFiles): Problem[] {
       position: modelConfig.data.positionOf(["provider"]),
     },
   ];
+}
+
+export function checkParameters({ modelConfig }: SourceFiles): Problem[] {
+  if (!modelConfig) return [];
+  return typedParameters(modelConfig.config.parameters).faults.map(({ path, message, hint }) => ({
+    severity: "warning",
+    rule: "invalid-parameter",
+    message,
+    hint,
+    position: modelConfig.data.positionOf(["parameters", ...path]),
+  }));
 }

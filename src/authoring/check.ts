@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { code, positionAt, SufleurError } from "../support/errors.js";
+import { code, type Diagnostic, positionAt } from "../support/errors.js";
 import { sameJson } from "../support/json.js";
 import { suggest } from "../support/suggest.js";
 import { findHabits } from "../template/habits.js";
@@ -8,7 +8,7 @@ import { checkExamples } from "./check-examples.js";
 import { checkInputs } from "./check-inputs.js";
 import { checkLayouts } from "./check-layouts.js";
 import { checkNames } from "./check-names.js";
-import { checkProvider } from "./check-provider.js";
+import { checkParameters, checkProvider } from "./check-provider.js";
 import { checkSchemas } from "./check-schemas.js";
 import { checkUnused } from "./check-unused.js";
 import { distinctProblems, notingFailures, type Problem, problemOf, startOf } from "./problem.js";
@@ -95,6 +95,7 @@ async function problemsOf(source: Source, found: Problem[]): Promise<Problem[]> 
     ...habitProblems(source),
     ...(compiles ? [...checkLayouts(source), ...checkUnused(source)] : []),
     ...checkProvider(source.files),
+    ...checkParameters(source.files),
     ...straySchemas(source),
     ...shadowedKeys(source),
     ...(await checkSchemas(source.files)),
@@ -112,17 +113,16 @@ export async function checkSource(
 }
 
 /** All that `check` would find in a folder that compiles. `known` holds what compiling warned of. */
-export async function sourceWarnings(
+export async function sourceDiagnostics(
   source: Source,
-  known: readonly SufleurError[],
-): Promise<SufleurError[]> {
-  const placed = known.filter(({ position }) => position);
-  const places = new Set(placed.map(({ position }) => JSON.stringify(position)));
-  const others = (await problemsOf(source, [])).filter(
-    ({ position }) => !places.has(JSON.stringify(position)),
-  );
-  return [
-    ...placed,
-    ...others.map(({ message, hint, position }) => new SufleurError(message, hint, position)),
-  ];
+  known: readonly Diagnostic[],
+): Promise<Diagnostic[]> {
+  const placeOf = ({ position }: Diagnostic): string => JSON.stringify(position);
+  const problems = await problemsOf(source, []);
+  const errors = new Set(problems.filter(({ severity }) => severity === "error").map(placeOf));
+  const placed = known
+    .filter(({ position }) => position)
+    .map((one): Diagnostic => (errors.has(placeOf(one)) ? { ...one, severity: "error" } : one));
+  const places = new Set(placed.map(placeOf));
+  return [...placed, ...problems.filter((one) => !places.has(placeOf(one)))];
 }

@@ -1,11 +1,8 @@
-import { type Position, SufleurError } from "../support/errors.js";
+import { type Diagnostic, type Position, SufleurError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 
-export interface Problem {
-  severity: "error" | "warning";
+export interface Problem extends Diagnostic {
   rule: string;
-  message: string;
-  hint: string;
   position: Position;
 }
 
@@ -55,6 +52,6 @@ export function distinctProblems(problems: readonly Problem[]): Problem[] {
   return Array.from(new Map(problems.map((one) => [JSON.stringify(one), one])).values());
 }
 
-export function errorCount(problems: readonly Problem[]): number {
+export function errorCount(problems: readonly Diagnostic[]): number {
   return problems.filter(({ severity }) => severity === "error").length;
 }

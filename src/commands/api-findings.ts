@@ -7,12 +7,19 @@ import type { Source } from "../authoring/source-folder.js";
 import { describeAlone } from "../interface/describe.js";
 import type { Api } from "../prompt/apis.js";
 import { type CompiledPrompt, compilePrompt } from "../prompt/compile.js";
-import { code, type Position, SufleurError } from "../support/errors.js";
+import { code, type Diagnostic, type Position } from "../support/errors.js";
 
-export function apiWarnings(prompt: CompiledPrompt, apis: readonly Api[]): SufleurError[] {
-  return findingsFor(describeAlone(prompt, "typescript"), apis).map(
-    ({ message, hint }) => new SufleurError(`${code(prompt.key)}: ${message}`, hint),
-  );
+export function apiWarnings(
+  prompt: CompiledPrompt,
+  apis: readonly Api[],
+): (Diagnostic & { isFault: boolean })[] {
+  return findingsFor(describeAlone(prompt, "typescript"), apis).map(({ rule, message, hint }) => ({
+    severity: "warning",
+    message: `${code(prompt.key)}: ${message}`,
+    hint,
+    position: undefined,
+    isFault: rule !== "notice",
+  }));
 }
 
 function positionOf(subject: Subject, { files, pathOf }: Source): Position {

@@ -3,9 +3,9 @@ import { APIS } from "../prompt/apis.js";
 import type { CompiledPrompt } from "../prompt/compile.js";
 import type { Project } from "../project/project.js";
 import { compileProject } from "../resolver/installed.js";
-import { code, count, SufleurError } from "../support/errors.js";
+import { asWarning, code, count, type Diagnostic, SufleurError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { say, warnAll } from "../terminal/output.js";
+import { reportAll, say, warnAll } from "../terminal/output.js";
 import { readProject } from "./common.js";
 import { decisionWarnings, switchWarnings } from "./go-cli-warnings.js";
 import { changedFiles, type Draft, draftOutput, writeDraft } from "./output-files.js";
@@ -14,6 +14,7 @@ import { unreachableWarnings } from "./unreachable-output.js";
 interface Options {
   check?: boolean;
   force?: boolean;
+  strict?: boolean;
   watch?: boolean;
 }
 
@@ -23,7 +24,14 @@ function shown(path: string): string {
   return code(displayPath(path));
 }
 
-async function draftAll(project: Project): Promise<{ prompts: CompiledPrompt[]; drafts: Draft[] }> {
+interface Drafted {
+  prompts: CompiledPrompt[];
+  drafts: Draft[];
+  /** What was reported of the prompts, other than notices. */
+  faults: Diagnostic[];
+}
+
+async function draftAll(project: Project): Promise<Drafted> {
   const { outputs } = project.manifest;
   if (outputs.length === 0)
     throw new SufleurError(
@@ -31,19 +39,31 @@ async function draftAll(project: Project): Promise<{ prompts: CompiledPrompt[]; 
       "add one, with `language: python` and `file: ./generated/prompts.py`",
     );
   const { prompts, decisions } = await compileProject(project);
-  warnAll([
-    ...prompts.flatMap(({ warnings }) => warnings),
-    ...decisionWarnings(decisions, outputs),
-  ]);
+  let faults = [
+    ...prompts.flatMap(({ diagnostics }) => diagnostics),
+    ...decisionWarnings(decisions, outputs).map(asWarning),
+  ];
+  reportAll(faults);
   const apis = APIS.filter((api) => outputs.some((output) => output.apis.includes(api)));
   if (apis.length > 0) {
     const { apiWarnings } = await import("./api-findings.js");
-    warnAll(prompts.flatMap((prompt) => apiWarnings(prompt, apis)));
+    const warnings = prompts.flatMap((prompt) => apiWarnings(prompt, apis));
+    reportAll(warnings);
+    faults = [...faults, ...warnings.filter(({ isFault }) => isFault)];
   }
   const drafts: Draft[] = [];
   for (const output of outputs)
     drafts.push(await draftOutput(output, project.path(output.path), prompts));
-  return { prompts, drafts };
+  return { prompts, drafts, faults };
+}
+
+function refuseFaults(faults: readonly Diagnostic[]): void {
+  if (faults.length === 0) return;
+  const errors = faults.filter(({ severity }) => severity === "error").length;
+  throw new SufleurError(
+    `\`--strict\` found ${count(errors, "error")} and ${count(faults.length - errors, "warning")}`,
+    "correct what is reported above; nothing was written",
+  );
 }
 
 function refuseSharedFiles(drafts: readonly Draft[]): void {
@@ -91,10 +111,14 @@ function describe({ path, output }: Draft, drafts: readonly Draft[]): string {
   return isShared ? `${shown(path)} (${output.language})` : shown(path);
 }
 
-async function generate({ check, force }: Options): Promise<void> {
-  const { prompts, drafts } = await draftAll(await readProject());
+async function generate({ check, force, strict }: Options): Promise<void> {
+  const project = await readProject();
+  const { prompts, drafts, faults } = await draftAll(project);
   refuseSharedFiles(drafts);
-  warnAll(unreachableWarnings(drafts));
+  const unreachable = unreachableWarnings(drafts);
+  warnAll(unreachable);
+  if (strict)
+    refuseFaults([...faults, ...[...project.manifest.warnings, ...unreachable].map(asWarning)]);
   if (check) refuseStale(drafts);
   if (!force) drafts.forEach(refuseForeign);
   for (const draft of drafts) {

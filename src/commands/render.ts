@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import type { PromptOutput } from "../../templates/typescript/chat.js";
 import type { MultipartChat } from "../../templates/typescript/multipart.js";
-import { sourceWarnings } from "../authoring/check.js";
+import { sourceDiagnostics } from "../authoring/check.js";
 import { readExamples } from "../authoring/examples.js";
 import { type Inputs, previewer, strayWarning } from "../authoring/previewer.js";
 import { ROLE_FILES } from "../authoring/source-files.js";
@@ -15,7 +15,7 @@ import { unique } from "../support/collections.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import type { JsonObject } from "../support/json.js";
 import { chooseFrom, suggest } from "../support/suggest.js";
-import { printJson, printText, warn, warnAll } from "../terminal/output.js";
+import { printJson, printText, reportAll, warn, warnAll } from "../terminal/output.js";
 import { findDependency } from "./find-dependency.js";
 import { type InputOptions, readInputs } from "./render-inputs.js";
 import { readProject } from "./common.js";
@@ -48,7 +48,7 @@ async function loadTarget(target: string, wantedEntrypoint: string | undefined):
   const ref = source.files.promptYaml?.ref;
   const prompt = compilePrompt(ref ? formatRef(ref) : target, source.content, source.pathOf);
   return {
-    prompt: { ...prompt, warnings: await sourceWarnings(source, prompt.warnings) },
+    prompt: { ...prompt, diagnostics: await sourceDiagnostics(source, prompt.diagnostics) },
     folder: source.files.folder,
     escapeHtml: false,
   };
@@ -135,8 +135,8 @@ export async function run(target: string, options: Options): Promise<void> {
   const loaded = await loadTarget(target, options.entrypoint);
   const { prompt, escapeHtml } = loaded;
   // Examples that are not rendered here are left to `check`.
-  warnAll(
-    prompt.warnings.filter(
+  reportAll(
+    prompt.diagnostics.filter(
       ({ position }) => position && !ROLE_FILES.examples.includes(basename(position.file)),
     ),
   );

@@ -91,8 +91,8 @@ export class Answers {
     try {
       if (folder !== undefined) problems = await this.services.check(folder);
       const prompt = await this.open(entry);
-      const { warnings, output } = prompt.compiled;
-      if (folder === undefined) problems = warnings.map(warningOf);
+      const { diagnostics, output } = prompt.compiled;
+      if (folder === undefined) problems = diagnostics;
       return { entrypoints: prompt.forms(), problems, hasOutput: output !== undefined, apis: APIS };
     } catch (error) {
       if (!hasError(problems)) problems.unshift(faultOf(error));

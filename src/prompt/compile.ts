@@ -7,12 +7,13 @@ import { normalizeSchema } from "../schema/normalize.js";
 import { ANY, type Shape } from "../schema/shape.js";
 import { buildShape } from "../schema/shape-builder.js";
 import { present } from "../support/collections.js";
-import { code, positionAt, SufleurError } from "../support/errors.js";
+import { asWarning, code, type Diagnostic, positionAt, SufleurError } from "../support/errors.js";
 import { isJsonObject, type Json } from "../support/json.js";
 import type { Program, Unit } from "../template/program.js";
 import { decisionRefusal } from "./decision.js";
 import { inputDefaults } from "./input-defaults.js";
 import { outerObjects } from "./outer-names.js";
+import { typedParameters } from "./parameter-types.js";
 import { requiredInputs } from "./required-inputs.js";
 import { applyTags } from "./tagged-inputs.js";
 import { compileFiles, parseFiles } from "./templates.js";
@@ -50,7 +51,7 @@ export interface CompiledPrompt {
   entrypoints: Entrypoint[];
   output: Contract | undefined;
   tools: CompiledTool[];
-  warnings: SufleurError[];
+  diagnostics: Diagnostic[];
   /** The name to show for a template file. */
   pathOf: (file: string) => string;
 }
@@ -124,7 +125,10 @@ function compile(
     ),
     result: inputShape(tool.outputSchema),
   }));
-  return { key, content, program, entrypoints, output, tools, warnings, pathOf };
+  for (const { message, hint } of typedParameters(content.modelConfig?.parameters ?? {}).faults)
+    warnings.push(new SufleurError(`${code(key)}: ${message}`, hint));
+  const diagnostics = warnings.map(asWarning);
+  return { key, content, program, entrypoints, output, tools, diagnostics, pathOf };
 }
 
 /** `pathOf` gives the name to show for a template file. */

@@ -33,8 +33,8 @@ export async function compileInstalled(
   const source = readSource(project.path(dependency.folder));
   const prompt = compilePrompt(dependency.key, withReleasedNames(source), source.pathOf);
   if (!checksSource) return prompt;
-  const { sourceWarnings } = await import("../authoring/check.js");
-  return { ...prompt, warnings: await sourceWarnings(source, prompt.warnings) };
+  const { sourceDiagnostics } = await import("../authoring/check.js");
+  return { ...prompt, diagnostics: await sourceDiagnostics(source, prompt.diagnostics) };
 }
 
 /** Every prompt that code is generated for, and the keys of the decision prompts. */

@@ -20,6 +20,15 @@ export class SufleurError extends Error {
   }
 }
 
+/** Something to tell the user that does not stop the work. */
+export interface Diagnostic extends Pick<SufleurError, "message" | "hint" | "position"> {
+  severity: "error" | "warning";
+}
+
+export function asWarning({ message, hint, position }: Omit<Diagnostic, "severity">): Diagnostic {
+  return { severity: "warning", message, hint, position };
+}
+
 /** Takes a warning from a layer that cannot print. */
 export type Warn = (warning: SufleurError) => void;
 

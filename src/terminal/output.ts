@@ -1,7 +1,7 @@
 // All that sufleur prints goes through here: data to stdout, the rest to stderr.
 
 import { styleText } from "node:util";
-import type { Position, SufleurError } from "../support/errors.js";
+import type { Diagnostic, Position } from "../support/errors.js";
 import { unicodeEscape } from "../support/json.js";
 import { redact } from "../support/secrets.js";
 import { STDERR, STDOUT, type Stream } from "./streams.js";
@@ -97,21 +97,26 @@ function showPosition({ file, line, column, source }: Position): void {
   );
 }
 
-type Diagnostic = Pick<SufleurError, "message" | "hint" | "position">;
+type Message = Omit<Diagnostic, "severity">;
 
-export function report(
-  severity: "error" | "warning",
-  { message, hint, position }: Diagnostic,
-): void {
+export function report(severity: "error" | "warning", { message, hint, position }: Message): void {
   say([severity === "error" ? "red" : "yellow", severity], `: ${message}`);
   if (position) showPosition(position);
   if (hint) say(severity === "error" ? "\n" : "", ["cyan", "hint"], `: ${hint}`);
 }
 
-export function warn(warning: Diagnostic): void {
+export function warn(warning: Message): void {
   report("warning", warning);
 }
 
-export function warnAll(warnings: readonly Diagnostic[]): void {
+export function warnAll(warnings: readonly Message[]): void {
   warnings.forEach(warn);
+}
+
+export function reportAll(diagnostics: readonly Diagnostic[]): void {
+  for (const diagnostic of diagnostics) {
+    report(diagnostic.severity, diagnostic);
+    // An error's hint stands apart, and would seem to belong to what follows.
+    if (diagnostic.severity === "error") say();
+  }
 }

@@ -174,7 +174,7 @@ test("`generate` and `render` print what `check` finds in a source folder, once"
   });
   for (const args of ["generate", "render src", "render @acme/p"]) {
     const { stderr } = await project.ok(args);
-    expect(stderr.match(/^warning: /gm), stderr).toHaveLength(2);
+    expect(stderr.match(/^error: /gm), stderr).toHaveLength(2);
     expect(stderr).toContain("hint: write `{{@else}}`");
   }
 });

@@ -87,7 +87,7 @@ test("a `$ref` to a file is copied with all that it needs, and no more", async (
   expect(found).toEqual([]);
   expect(Object.keys(content.outputSchema.$defs)).toEqual(["Id", "Node", "Id2", "id"]);
   expect(content.tools[0].outputSchema).toEqual({ type: "integer", minimum: 1 });
-  expect(compilePrompt("p", content).warnings).toEqual([]);
+  expect(compilePrompt("p", content).diagnostics).toEqual([]);
   const validate = new Ajv2020({ strict: false }).compile(content.outputSchema);
   const reply = (id) => ({
     node: { id: 1, next: { id, next: null } },

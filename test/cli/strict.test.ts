@@ -1,0 +1,85 @@
+import { expect, test } from "vitest";
+import { venvTool } from "../../scripts/paths.js";
+import { Sandbox } from "../support/sandbox.js";
+import { FOLDER_REGISTRY, PUBLISH, source } from "../support/sources.js";
+
+const manifest = (range = "file:./src", apis = "[]") =>
+  `${FOLDER_REGISTRY}prompts:\n  '@acme/p': ${range}\noutput: { language: python, file: p.py, apis: ${apis} }\n`;
+
+const headlines = ({ stderr }) => stderr.match(/^(error|warning): .*/gm) ?? [];
+const severities = (result) => headlines(result).map((line) => line.split(":")[0]);
+
+/** What `generate` says of the folder once it is published and installed. */
+async function installed(project, apis) {
+  await project.write({ "sufleur.yaml": manifest("1.0.0", apis) }).ok(PUBLISH);
+  await project.ok("install");
+  return headlines(await project.ok("generate"));
+}
+
+test("generate shows errors as check does, and fails on them only with --strict", async () => {
+  const main = "{{>gone}} {{a}}{{@tpye string}}";
+  const project = new Sandbox({
+    ...source("1.0.0", { main }, { "output_schema.json": {}, "metadata.yaml": "version: x\n" }),
+    "sufleur.yaml": manifest(),
+  });
+  const checked = severities(await project.run("check src"));
+  expect(checked).toEqual(["error", "error", "warning", "error"]);
+  const refused = await project.run("generate --strict");
+  expect(refused.code).toBe(1);
+  expect(headlines(refused).at(-1)).toBe("error: `--strict` found 3 errors and 1 warning");
+  expect(project.has("p.py")).toBe(false);
+  for (const args of ["generate", "generate --check", "render src --vars {a:\tb}"])
+    expect(severities(await project.ok(args))).toEqual(checked);
+  expect((await project.run("generate --check --strict")).code).toBe(1);
+});
+
+test("--strict passes a notice, and fails on a warning", async () => {
+  const project = new Sandbox({
+    ...source("1.0.0", { main: "{{@role user}}Hi{{@cache}}" }),
+    "sufleur.yaml": manifest("file:./src", "[gemini]"),
+  });
+  expect(severities(await project.ok("generate --strict"))).toEqual(["warning"]);
+  project.write({ "src/files/main.mustache": "{{@role system}}Hi" });
+  expect(await project.fails("generate --strict")).toContain("0 errors and 1 warning");
+  project.write({ ...source("1.0.0"), "sufleur.yaml": `${manifest()}colour: red\n` });
+  expect(await project.fails("generate --strict")).toContain("0 errors and 1 warning");
+});
+
+test("a parameter of the wrong type is reported, and never sent so", async () => {
+  const config = `provider: mistral
+model: m
+parameters:
+  max_tokens: "1024"
+  temperature: 0,7
+  stop: [1]
+  seed: 1.5
+  generationConfig: { topP: 0,9 }
+  presence_penalty: 1
+`;
+  const project = new Sandbox(source("1.0.0", undefined, { "model-config.yaml": config }));
+  const { ok, problems } = await project.json("check src --strict --json");
+  expect(ok).toBe(false);
+  expect(problems.map(({ rule, line }) => `${line} ${rule}`)).toEqual(
+    [4, 5, 6, 7, 8].map((line) => `${line} invalid-parameter`),
+  );
+  const warnings = await installed(project, "[openai-chat]");
+  expect(warnings).toHaveLength(5);
+  expect(warnings.filter((line) => /max_tokens|temperature/.test(line))).toEqual([
+    'warning: `@acme/p`: the parameter `max_tokens` must be a whole number, but is `"1024"`; a request has it without the quotes',
+    'warning: `@acme/p`: the parameter `temperature` must be a number, but is `"0,7"`; a request leaves it out',
+  ]);
+  const { stdout, stderr } = await project.exec(venvTool("python"), [
+    "-c",
+    `import json, p
+prompt = p.get_prompt("@acme/p")
+print(json.dumps(prompt.request("openai-chat", prompt.render("main", {"name": "A"}), model="m")))`,
+  ]).done;
+  expect(stderr).toBe("");
+  expect(JSON.parse(stdout)).toEqual({
+    model: "m",
+    messages: [{ role: "user", content: "Hello A" }],
+    max_completion_tokens: 1024,
+    top_p: 0,
+    presence_penalty: 1,
+  });
+});
