@@ -14,6 +14,7 @@ const LAZY_MODULES = new Map([
   ["ajv/dist/2020.js", "ajv-2020"],
   ["chokidar", "chokidar"],
   ["diff", "diff"],
+  ["recheck/lib/browser.js", "recheck"],
   ["./src/terminal/inquirer.js", "inquirer"],
   ["./src/importer/parsers.js", "import-parsers"],
   ["./src/preview/parts.js", "preview"],

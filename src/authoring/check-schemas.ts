@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { metaSchemaFaults } from "../schema/ajv.js";
+import { slowPatterns } from "../schema/backtracking.js";
 import { normalizeSchema } from "../schema/normalize.js";
 import { code, SufleurError } from "../support/errors.js";
 import { pointerKeys } from "../support/json.js";
@@ -29,6 +30,11 @@ async function checkSchema(file: Located): Promise<Problem[]> {
       ...warnings
         .filter(({ pointer }) => !isReported(pointer))
         .map(({ pointer, message, invalid }) => problem(invalid, pointer, message)),
+      ...(await slowPatterns(schema)).map(({ pointer, message, hint }) => ({
+        ...problem(false, pointer, message),
+        rule: "slow-pattern",
+        hint,
+      })),
       ...checkRequired(file),
     ];
   } catch (error) {

@@ -1,6 +1,7 @@
 import { isGenerated } from "../codegen/generated-file.js";
 import { APIS } from "../prompt/apis.js";
 import type { CompiledPrompt } from "../prompt/compile.js";
+import { patternWarnings } from "../prompt/slow-patterns.js";
 import type { Project } from "../project/project.js";
 import { compileProject } from "../resolver/installed.js";
 import { asWarning, code, count, type Diagnostic, SufleurError } from "../support/errors.js";
@@ -32,15 +33,18 @@ interface Drafted {
 }
 
 async function draftAll(project: Project): Promise<Drafted> {
-  const { outputs } = project.manifest;
+  const { outputs, dependencies } = project.manifest;
   if (outputs.length === 0)
     throw new SufleurError(
       "`sufleur.yaml` has no `output`",
       "add one, with `language: python` and `file: ./generated/prompts.py`",
     );
   const { prompts, decisions } = await compileProject(project);
+  const sources = new Set(dependencies.flatMap(({ kind, key }) => (kind === "source" ? key : [])));
+  const installed = prompts.filter(({ key }) => !sources.has(key));
   let faults = [
     ...prompts.flatMap(({ diagnostics }) => diagnostics),
+    ...(await Promise.all(installed.map(patternWarnings))).flat(),
     ...decisionWarnings(decisions, outputs).map(asWarning),
   ];
   reportAll(faults);

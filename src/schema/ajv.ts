@@ -1,8 +1,12 @@
 // The checks that ajv does for the CLI itself. It is loaded only when one is needed.
 
+import { runInNewContext } from "node:vm";
 import type { Ajv as Draft7, ErrorObject } from "ajv";
+import { SufleurError } from "../support/errors.js";
 import { isJsonObject, type Json, pointerKeys } from "../support/json.js";
+import { LIMITS } from "../support/limits.js";
 import { valueAt } from "../support/located.js";
+import { slowPatterns } from "./backtracking.js";
 import { schemaObjects } from "./keywords.js";
 import { normalizeSchema } from "./normalize.js";
 
@@ -59,6 +63,11 @@ export async function metaSchemaFaults(schema: Json): Promise<Fault[]> {
   return innermost((ajv.errors ?? []).filter((error) => !isOpenApiBound(error)));
 }
 
+/** It is made in the other context, so it is no `Error` of this one. */
+function isTimeout(error: unknown): boolean {
+  return (error as { code?: string } | undefined)?.code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
+}
+
 /**
  * Finds where inputs break their schema. Null fields are left to `render`'s own check, and so are
  * the absent ones that `mayBeAbsent` picks.
@@ -82,8 +91,23 @@ export async function inputChecker(
       keyword === "required" &&
       mayBeAbsent(pointerKeys(instancePath), String(params.missingProperty))
     );
-  return (inputs) =>
+  const faultsIn = (inputs: Json): Fault[] =>
     validate(inputs)
       ? []
       : innermost((validate.errors ?? []).filter((one) => isFault(one, inputs)));
+  const [slow] = await slowPatterns(inputSchema);
+  if (!slow) return faultsIn;
+  // Only a timeout can stop a match that has begun.
+  return (inputs) => {
+    try {
+      const timeout = LIMITS.slowPatternSeconds * 1000;
+      return runInNewContext("faultsIn(inputs)", { faultsIn, inputs }, { timeout }) as Fault[];
+    } catch (error) {
+      if (!isTimeout(error)) throw error;
+      throw new SufleurError(
+        `checking the inputs passed the limit of ${LIMITS.slowPatternSeconds} seconds, since ${slow.message}`,
+        slow.hint,
+      );
+    }
+  };
 }

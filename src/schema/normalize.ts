@@ -27,13 +27,22 @@ import { NOT_A_PATTERN, portablePattern } from "./pattern.js";
 import { cutRefLoops } from "./ref-loops.js";
 import { References, type Target } from "./references.js";
 
+interface PatternUse {
+  pointer: string;
+  written: string;
+  /** Valid with the `u` flag. */
+  enforced: string;
+}
+
 interface Normalized {
   schema: Schema;
   warnings: SchemaWarning[];
+  patterns: PatternUse[];
 }
 
 class Normalizer {
   readonly warnings: SchemaWarning[] = [];
+  readonly patterns = new Map<string, PatternUse>();
   /** Where each object of the result was in the original. */
   readonly pointers = new Map<SchemaObject, string>();
   private readonly root: Json;
@@ -169,7 +178,10 @@ class Normalizer {
 
   private pattern(source: string, pointer: string): string | undefined {
     const pattern = portablePattern(source);
-    if (typeof pattern !== "string") return pattern.javascript;
+    if (typeof pattern !== "string") {
+      this.patterns.set(pointer, { pointer, written: source, enforced: pattern.javascript });
+      return pattern.javascript;
+    }
     this.warn(
       pointer,
       `the pattern ${code(source)} is not enforced: ${pattern}`,
@@ -214,5 +226,9 @@ export function normalizeSchema(original: Json): Normalized {
   if (normalizer.hasReferences) cutRefLoops(schema, warnAt);
   settleDefaults(schema, normalizer.pointers.keys(), warnAt);
   const distinct = new Map(normalizer.warnings.map((warning) => [warning.pointer, warning]));
-  return { schema, warnings: Array.from(distinct.values()) };
+  return {
+    schema,
+    warnings: Array.from(distinct.values()),
+    patterns: Array.from(normalizer.patterns.values()),
+  };
 }

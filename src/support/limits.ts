@@ -12,6 +12,8 @@ export const LIMITS = {
   partialDepth: 100,
   templateSteps: 500_000,
   rehearsedSteps: 500_000,
+  renderedSteps: 5_000_000,
+  slowPatternSeconds: 2,
   expandedBytes: 64 * MEGABYTE,
 } as const;
 

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { venvTool } from "../../scripts/paths.js";
+import { slowPatterns } from "../../src/schema/backtracking.js";
+import { object } from "../support/data.js";
 import { Sandbox } from "../support/sandbox.js";
 import { FOLDER_REGISTRY, PUBLISH, source } from "../support/sources.js";
 
@@ -82,4 +84,63 @@ print(json.dumps(prompt.request("openai-chat", prompt.render("main", {"name": "A
     top_p: 0,
     presence_penalty: 1,
   });
+});
+
+const SLOW = String.raw`^(\w+\s?)*$`;
+
+test("a pattern that backtracks is reported in every kind of schema, installed or not", async () => {
+  const schema = object({ name: { type: "string", pattern: SLOW } });
+  const tool = { alias: "t", ref: "@acme/t", version: "1.0.0", description: "Does it." };
+  const project = new Sandbox({
+    ...source("1.0.0", undefined, {
+      "prompt.yaml": {
+        name: "@acme/p",
+        version: "1.0.0",
+        tools: [{ ...tool, input_schema: schema, output_schema: schema }],
+      },
+      "input-schema.json": schema,
+      "output-schema.json": { type: "object", patternProperties: { [SLOW]: {} } },
+    }),
+    "sufleur.yaml": manifest(),
+  });
+  const { problems } = await project.json("check src --json");
+  expect(problems.map(({ severity, rule, file }) => `${severity} ${rule} ${file}`)).toEqual(
+    ["input-schema.json", "output-schema.json", "prompt.yaml", "prompt.yaml"].map(
+      (file) => `warning slow-pattern src/${file}`,
+    ),
+  );
+  const four = Array(4).fill(expect.stringContaining("can take exponential time"));
+  expect(headlines(await project.ok("generate"))).toEqual(four);
+  expect(await installed(project)).toEqual(four);
+  const name = "An ordinary sentence that happens to end in a full stop is quite enough.";
+  project.write({
+    "src/examples.yaml": { long: { inputs: { name } }, short: { inputs: { name: "A" } } },
+  });
+  expect(await project.fails("check src")).toContain(
+    "`long`: checking the inputs passed the limit",
+  );
+});
+
+test.each([
+  [true, /^(\w|\d)+$/],
+  [true, /^(\w+\s?){1,50}$/],
+  [true, /^(?=(a+)+$)/],
+  [true, /^(\p{L}+\s?)*$/u],
+  [true, /^\w+([.-]?\w+)*@\w+$/],
+  [false, /^\w+(\s\w+)*$/],
+  [false, /^[^\s@]+@[^\s@]+\.[^\s@]+$/],
+  [false, /^[\w.+-]+@[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?(?:\.[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?)*$/],
+  [false, /^(?!\.)(?!.*\.\.)([\w'+.-]*)[\w+-]@([A-Za-z0-9][A-Za-z0-9-]*\.)+[A-Za-z]{2,}$/],
+  [false, /^\d{4}(-\d{2}){2}$/],
+  [false, /^[a-z0-9]+(?:-[a-z0-9]+)*$/],
+  [false, /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/],
+  [
+    false,
+    /^(0|[1-9]\d*)(\.(0|[1-9]\d*)){2}(?:-((?:0|[1-9]\d*|\d*[a-zA-Z-][0-9a-zA-Z-]*)(?:\.(?:0|[1-9]\d*|\d*[a-zA-Z-][0-9a-zA-Z-]*))*))?(?:\+([0-9a-zA-Z-]+(?:\.[0-9a-zA-Z-]+)*))?$/,
+  ],
+  [false, /^\+?(\d[ -]?){7,15}$/],
+  [false, /^(\+\d{1,3}[ -]?)?(\(?\d{1,4}\)?[ -]?){2,5}$/],
+  [false, /^((25[0-5]|2[0-4]\d|[01]?\d\d?)\.){3}(25[0-5]|2[0-4]\d|[01]?\d\d?)$/],
+])("is exponential: %s, for %s", async (isSlow, { source: pattern }) => {
+  expect(await slowPatterns({ pattern })).toHaveLength(Number(isSlow));
 });

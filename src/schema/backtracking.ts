@@ -1,0 +1,65 @@
+// Finds the patterns that can take exponential time. recheck decides, and is loaded only for that.
+
+import type { Parameters } from "recheck";
+import { getOrCreate } from "../support/collections.js";
+import { code } from "../support/errors.js";
+import type { Json } from "../support/json.js";
+import { normalizeSchema } from "./normalize.js";
+
+/**
+ * Steps are bounded and time is not, so every machine gives the same verdict. A pattern that is
+ * too large for an automaton, or looks around, is tried on texts that are drawn from a seed.
+ */
+const BOUNDS: Parameters = {
+  timeout: null,
+  attackTimeout: null,
+  incubationTimeout: null,
+  seedingTimeout: null,
+  // Skips the trial on the real engine, which goes by the clock.
+  recallTimeout: -1,
+  randomSeed: 0,
+  accelerationMode: "on",
+  maxNFASize: 2000,
+  attackLimit: 1_000_000,
+  incubationLimit: 5000,
+  maxIteration: 1,
+  maxInitialGenerationSize: 50,
+  maxGenerationSize: 20,
+  maxAttackStringSize: 1000,
+  maxGeneStringSize: 200,
+  maxDegree: 2,
+};
+
+/** Without one, time is polynomial at worst, as it is for many an everyday pattern. */
+const REPEATED_GROUP = /\)[*+{]/;
+
+const verdicts = new Map<string, boolean>();
+
+async function isExponential(pattern: string): Promise<boolean> {
+  if (!REPEATED_GROUP.test(pattern)) return false;
+  const { checkSync } = await import("recheck/lib/browser.js");
+  return getOrCreate(verdicts, pattern, () => {
+    const result = checkSync(pattern, "u", BOUNDS);
+    return result.status === "vulnerable" && result.complexity.type === "exponential";
+  });
+}
+
+interface SlowPattern {
+  pointer: string;
+  message: string;
+  hint: string;
+}
+
+export async function slowPatterns(schema: Json): Promise<SlowPattern[]> {
+  if (!JSON.stringify(schema).includes('"pattern')) return [];
+  const found: SlowPattern[] = [];
+  for (const { pointer, written, enforced } of normalizeSchema(schema).patterns) {
+    if (!(await isExponential(enforced))) continue;
+    found.push({
+      pointer,
+      message: `the pattern ${code(written)} can take exponential time on a text that nearly matches`,
+      hint: "let each repeated group match a text in one way only, as `^\\w+(\\s\\w+)*$` does and `^(\\w+\\s?)*$` does not",
+    });
+  }
+  return found;
+}
