@@ -6,7 +6,6 @@ import { type Field, type Model, modelsIn, type Shape } from "../schema/shape.js
 import { groupBy } from "../support/collections.js";
 import { code, positionAt } from "../support/errors.js";
 import { isJsonObject, type Json } from "../support/json.js";
-import { LIMITS } from "../support/limits.js";
 import { suggest } from "../support/suggest.js";
 import type { Located } from "../support/yaml-file.js";
 import { checkInference } from "../template/check-inference.js";
@@ -17,7 +16,7 @@ import type { Reference } from "../template/resolve.js";
 import { error, type ReportTag, type TagFinding } from "../template/tag-finding.js";
 import { checkPlaces } from "./check-places.js";
 import { checkTag, overruledTag } from "./check-tags.js";
-import { type Problem, startOf } from "./problem.js";
+import type { Problem } from "./problem.js";
 import { type Source, suppliedSchema } from "./source-folder.js";
 
 const MAX_PROBLEMS = 1000;
@@ -147,16 +146,6 @@ function checkInferred(
   checkPlaces(references, report);
 }
 
-function tooLargeToInfer(entrypoint: string, path: string): Problem {
-  return {
-    severity: "error",
-    rule: "invalid-file",
-    message: `the inputs of ${code(entrypoint)} cannot all be inferred, since following its partials passes the limit of ${LIMITS.templateSteps} steps or ${LIMITS.partialDepth} levels`,
-    hint: `include its partials fewer times, or list its inputs in ${code(`input-schemas/${entrypoint}.json`)}`,
-    position: startOf(path),
-  };
-}
-
 export function checkInputs({ program, files, inferences, pathOf }: Source): Problem[] {
   const problems: Problem[] = [];
   const report: ReportTag = ({ file, offset }, finding) => {
@@ -173,9 +162,6 @@ export function checkInputs({ program, files, inferences, pathOf }: Source): Pro
     const units = entrypoints.map(([, unit]) => unit);
     if (schema) problems.push(...checkAgainst(schema, units, report, functions));
   }
-  for (const [name, inference] of inferences) {
-    if (!inference.isComplete) problems.push(tooLargeToInfer(name, pathOf(name)));
-    checkInferred(inference, report, functions);
-  }
+  for (const inference of inferences.values()) checkInferred(inference, report, functions);
   return problems;
 }

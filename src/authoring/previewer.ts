@@ -56,6 +56,8 @@ function asRendered(values: Json, { input, defaults = [] }: Entrypoint): Json {
 }
 
 function renderFailure(error: unknown, { origin, positionOf }: Inputs): SufleurError {
+  if (error instanceof SufleurError)
+    return new SufleurError(error.message, error.hint, positionOf?.([]));
   const message = errorMessage(error).replace(/^\[sufleur\] ./, (start) =>
     start.slice(-1).toLowerCase(),
   );

@@ -12,12 +12,14 @@ import {
 } from "../prompt/templates.js";
 import type { PromptVersion } from "../prompt/version.js";
 import { code, SufleurError } from "../support/errors.js";
+import { LIMITS } from "../support/limits.js";
 import { displayPath } from "../support/paths.js";
 import { suggest } from "../support/suggest.js";
 import type { Located } from "../support/yaml-file.js";
 import { infer, type Inference } from "../template/infer.js";
-import type { Program } from "../template/program.js";
-import type { Attempt } from "./problem.js";
+import type { Program, Unit } from "../template/program.js";
+import { traverseNames } from "../template/traverse.js";
+import { type Attempt, startOf } from "./problem.js";
 import { readSourceFiles, type SourceFiles } from "./source-files.js";
 
 export interface Source extends PromptVersion {
@@ -84,6 +86,16 @@ export function declaredBy({
   return declaredIn([sharedInputSchema, ...inputSchemas.values()].map((file) => file?.value));
 }
 
+/** A walk that keeps nothing finds the limit at once, where inference would fill the heap first. */
+function inferWithinLimits(name: string, unit: Unit, path: string): Inference {
+  if (traverseNames(unit, undefined, () => undefined)) return infer(unit);
+  throw new SufleurError(
+    `the inputs of ${code(name)} cannot be inferred, since following its partials passes the limit of ${LIMITS.templateSteps} steps or ${LIMITS.partialDepth} levels`,
+    `include its partials fewer times, or list its inputs in ${code(`input-schemas/${name}.json`)}`,
+    startOf(path),
+  );
+}
+
 interface ReadOptions {
   attempt?: Attempt;
   /** A folder that the Go CLI dumped does not say which files are entrypoints, so any may be one. */
@@ -103,9 +115,12 @@ export function readSource(
     : (attempt(() => chooseEntrypoints(files, templates, attempt)) ?? []);
   const outputSchema = files.outputSchema?.value ?? null;
   const program = attempt(() => compileFiles(templates, entrypoints, outputSchema));
+  const paths = new Map(files.templates.map(({ name, path }) => [name, path]));
+  const pathOf = (name: string): string => paths.get(name) ?? name;
   const inferences = new Map<string, Inference>();
   for (const [name, unit] of program?.entrypoints ?? [])
-    if (!suppliedSchema(files, name)) inferences.set(name, infer(unit));
+    if (!suppliedSchema(files, name))
+      attempt(() => inferences.set(name, inferWithinLimits(name, unit, pathOf(name))));
   const content = canonical({
     name: promptYaml?.ref?.name ?? basename(resolve(folder)),
     version: promptYaml?.version ?? UNVERSIONED,
@@ -120,7 +135,6 @@ export function readSource(
     metadata: files.metadata?.entries ?? {},
     modelConfig: files.modelConfig?.config ?? null,
   });
-  const paths = new Map(files.templates.map(({ name, path }) => [name, path]));
   return {
     content,
     description: promptYaml?.description ?? "",
@@ -128,6 +142,6 @@ export function readSource(
     templates,
     program,
     inferences,
-    pathOf: (name) => paths.get(name) ?? name,
+    pathOf,
   };
 }

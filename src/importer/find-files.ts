@@ -12,6 +12,7 @@ import { isPartial } from "./dotprompt/partials.js";
 import { foreignPlaceholders } from "./foreign-placeholders.js";
 import { hasPlaceholder } from "./placeholders.js";
 import { holdsMessages } from "./plain.js";
+import { isSpecialFile, SPECIAL_FILE } from "./special-files.js";
 
 export type Format = "dotprompt" | "prompty" | "github-models" | "json" | "text";
 
@@ -127,7 +128,7 @@ export function findPromptFiles(paths: readonly string[]): Found {
     }
     for (const path of filesIn(given).map(displayPath)) {
       const format = formatOf(path);
-      const reason = format && doubtAbout({ path, format });
+      const reason = format && (isSpecialFile(path) ? SPECIAL_FILE : doubtAbout({ path, format }));
       if (reason) skipped.set(resolve(path), { path, reason });
       else if (format) files.set(resolve(path), { path, format });
     }

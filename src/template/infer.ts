@@ -131,17 +131,15 @@ export interface Inference {
   usages: Usages;
   /** The values that the schema describes. */
   written: ReadonlySet<Slot>;
-  /** False if a limit left some tags unread, so that the schema may lack their inputs. */
-  isComplete: boolean;
 }
 
 export function infer(entrypoint: Unit): Inference {
   const root = collectSlots(entrypoint);
   const usages = new Usages();
-  const isComplete = resolveNames(entrypoint, slotInputs(root), usages.record);
+  resolveNames(entrypoint, slotInputs(root), usages.record);
   const writer = new SchemaWriter(usages);
   const schema = writer.schemaOf(root, 0);
-  return { entrypoint, schema, root, usages, written: writer.written, isComplete };
+  return { entrypoint, schema, root, usages, written: writer.written };
 }
 
 export function inferInputSchema(entrypoint: Unit): JsonObject {

@@ -9,6 +9,8 @@ import * as scopes from "../../templates/typescript/scopes.js";
 import type { Scope } from "../../templates/typescript/scopes.js";
 import * as transforms from "../../templates/typescript/transforms.js";
 import { escapeHtml, type Serializer, toText } from "../../templates/typescript/values.js";
+import { SufleurError } from "../support/errors.js";
+import { LIMITS, megabytes } from "../support/limits.js";
 import { type Name, nameText, subjectOf, type Transform } from "./names.js";
 import { type Call, needsItem, type Step, type Unit, type Use } from "./program.js";
 import { opensScope } from "./resolve.js";
@@ -67,6 +69,13 @@ export function valueOf(use: Use, scope: Scope, name: Name = use.name): unknown 
   return hasFallback ? orDefault(lookUp(), use.fallback) : lookUp();
 }
 
+function tooMuch(limit: string): SufleurError {
+  return new SufleurError(
+    `rendering passes the limit of ${limit}`,
+    "use shorter lists, or nest fewer sections; each one repeats all that it holds for every item",
+  );
+}
+
 export function interpret(
   entrypoint: Unit,
   options: InterpretOptions,
@@ -76,10 +85,22 @@ export function interpret(
   function template(
     root: Scope,
     text: Serializer,
-    write: (text: string) => void,
+    output: (text: string) => void,
     chat?: Conversation,
   ): void {
     const multipart = chat instanceof MultipartConversation ? chat : undefined;
+    let steps = 0;
+    let length = 0;
+
+    function spend(more: number): void {
+      if ((steps += more) > LIMITS.renderedSteps) throw tooMuch(`${LIMITS.renderedSteps} steps`);
+    }
+
+    function write(piece: string): void {
+      if ((length += piece.length) > LIMITS.expandedBytes)
+        throw tooMuch(megabytes(LIMITS.expandedBytes));
+      output(piece);
+    }
 
     function call({ unit, indent }: Call, scope: Scope, caller: Frame): void {
       const depth = caller.unit.recursive && unit.recursive ? caller.depth + 1 : 0;
@@ -89,6 +110,7 @@ export function interpret(
     }
 
     function run(step: Step, scope: Scope, frame: Frame): void {
+      spend(1);
       if (step.op === "text") write(step.text);
       else if (step.op === "indent") write(frame.indent);
       else if (step.op === "role") chat?.start(step.role);
@@ -117,6 +139,7 @@ export function interpret(
           : scopes.opens(value) === step.inverted
             ? []
             : [scope];
+        spend(inside.length);
         for (const inner of inside) for (const child of step.body) run(child, inner, frame);
       }
     }

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { MANIFEST, Sandbox } from "../support/sandbox.js";
@@ -49,6 +50,11 @@ test.each([
     "limit of 500000 steps",
   ],
   [
+    "inference",
+    source("1.0.0", { main: "{{>p}}".repeat(550), p: range(1000, (n) => `{{v${n}}}`).join("") }),
+    "limit of 500000 steps",
+  ],
+  [
     "a partial that never ends",
     source("1.0.0", { main: "{{>main}}" }),
     "includes itself more than 100 levels",
@@ -86,6 +92,59 @@ test.each([
   ],
 ])("past the limit on %s, the refusal is clear", async (_, files, message) => {
   expect(await new Sandbox(files).fails("render src", CAPPED)).toContain(message);
+});
+
+test.each([
+  ["x", "limit of 5000000 steps"],
+  ["", "limit of 5000000 steps"],
+  ["x".repeat(1000), "limit of 64 MB"],
+])("an example that multiplies its sections is refused: %#", async (body, message) => {
+  const main = `${"{{#xs}}".repeat(5)}${body}${"{{/xs}}".repeat(5)}`;
+  const examples = { big: { inputs: { xs: range(60, (id) => ({ id })) } } };
+  const project = new Sandbox(source("1.0.0", { main }, { "examples.yaml": examples }));
+  const stderr = await project.fails("check src", CAPPED);
+  expect(stderr).toContain(`in the example \`big\`: rendering passes the ${message}`);
+  expect(stderr).toContain("src/examples.yaml:");
+});
+
+const IMPORT = "import in --workspace acme";
+
+test.each(
+  [
+    ["a.prompt", `${"{{#if a}}".repeat(5000)}x${"{{/if}}".repeat(5000)}`, "64 levels"],
+    ["b.prompt", `{{#if a}}x${"{{else if b}}y".repeat(5000)}{{/if}}`, "64 levels"],
+    ["c.prompt", `{{json ${"(a ".repeat(5000)}${")".repeat(5000)}}}`, "64 levels"],
+    ["d.prompt", "{{a}}".repeat(1_000_000), "50000 tags"],
+    ["e.prompty", `{% if a %}x${"{% elif b %}y".repeat(5000)}{% endif %}`, "64 levels"],
+  ].map(([name, text, limit]) => [name, limit, text]),
+)("importing %s names the limit of %s", async (name, limit, text) => {
+  const { code, stderr } = await new Sandbox({ [`in/${name}`]: text }).run(IMPORT, CAPPED);
+  expect(stderr).toContain(`limit of ${limit}`);
+  expect(code).toBe(1);
+});
+
+test("an import counts neither text as tags, nor what a comment or an escape holds", async () => {
+  const inert = `{{!-- ${"{{#if a}}".repeat(99)} --}}${"\\{{#if a}} ".repeat(99)}`;
+  const project = new Sandbox({
+    "in/a.prompt": inert + "{{>line}}\n".repeat(300),
+    "in/_line.prompt": "{{a}} x\n".repeat(100),
+  });
+  await project.ok(IMPORT, CAPPED);
+  expect(project.has("prompts/a/prompt.yaml")).toBe(true);
+});
+
+test.skipIf(process.platform === "win32")("an import waits for no named pipe", async () => {
+  const project = new Sandbox({
+    "in/a.prompt": "Hi {{name}}",
+    "in/b.prompt": "{{>part}}",
+    "in/c.prompty": "---\nsample: ${file:data.json}\n---\nHi {{name}}",
+  });
+  const pipes = ["pipe.prompt", "notes.txt", "_part.prompt", "data.json"];
+  execFileSync("mkfifo", pipes, { cwd: project.path("in") });
+  const { stderr } = await project.run(IMPORT);
+  for (const pipe of pipes) expect(stderr).toMatch(new RegExp(`in/${pipe}.*named pipe`));
+  expect(stderr).toContain("the partial `part` cannot be read");
+  expect(["a", "b", "c"].filter((name) => project.has(`prompts/${name}`))).toEqual(["a", "c"]);
 });
 
 function pour(response) {

@@ -5,6 +5,7 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import { code } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import { readText, withLf } from "../../support/text-file.js";
+import { isSpecialFile, SPECIAL_FILE } from "../special-files.js";
 import type { Excerpt, Place } from "../template/excerpt.js";
 import { refusal } from "../template/values.js";
 
@@ -24,6 +25,12 @@ export class Partials {
 
   read(name: string, user: string, place: Place): Excerpt {
     const path = this.find(name, dirname(resolve(user)), place);
+    if (isSpecialFile(path))
+      throw refusal(
+        place,
+        `the partial ${code(name)} cannot be read: ${SPECIAL_FILE}`,
+        "put its text in a file",
+      );
     this.users.set(path, (this.users.get(path) ?? new Set<string>()).add(user));
     const { name: shown, text } = readText(path);
     const file = { name: shown, text: withLf(text) };

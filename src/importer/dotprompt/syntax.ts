@@ -2,6 +2,7 @@
 
 import { errorMessage } from "../../support/errors.js";
 import type * as Parsers from "../parsers.js";
+import { Budget, refuseDepth } from "../template/budget.js";
 import { type Excerpt, type Place, placeIn } from "../template/excerpt.js";
 import { refusal } from "../template/values.js";
 
@@ -59,9 +60,26 @@ export function placeAt(excerpt: Excerpt, { line, column }: hbs.AST.Position): P
   };
 }
 
-export function parseTemplate({ parseHandlebars }: typeof Parsers, excerpt: Excerpt): Program {
+/** The parser takes minutes over deep nesting, so the limits are applied to the tokens first. */
+function refuseOversized({ handlebarsTokens }: typeof Parsers, excerpt: Excerpt): void {
+  const budget = new Budget();
+  /** The depth outside each open block. An `{{else if}}` nests too, and ends with its block. */
+  const outside: number[] = [];
+  let depth = 0;
+  for (const { kind, start } of handlebarsTokens(excerpt.text)) {
+    const place = placeAt(excerpt, start);
+    if (/^OPEN_(BLOCK|INVERSE|PARTIAL_BLOCK|SEXPR)$/.test(kind)) outside.push(depth++);
+    else if (kind === "OPEN_INVERSE_CHAIN") depth++;
+    else if (kind === "OPEN_ENDBLOCK" || kind === "CLOSE_SEXPR") depth = outside.pop() ?? 0;
+    refuseDepth(depth, place);
+    if (/^(COMMENT|OPEN(?!_ENDBLOCK|_SEXPR))/.test(kind)) budget.spend(place);
+  }
+}
+
+export function parseTemplate(parsers: typeof Parsers, excerpt: Excerpt): Program {
+  refuseOversized(parsers, excerpt);
   try {
-    return parseHandlebars(excerpt.text) as unknown as Program;
+    return parsers.parseHandlebars(excerpt.text) as unknown as Program;
   } catch (error) {
     const message = errorMessage(error);
     const [, line = "1", column = "0"] =

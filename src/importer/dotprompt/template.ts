@@ -89,7 +89,8 @@ class Converter {
 
   private statement(node: Statement, context: Context): Piece[] {
     const place = placeAt(this.excerpt, node.loc.start);
-    this.budget.spend(place);
+    if (node.type === "ContentStatement") this.budget.spendText(place, node.value.length);
+    else this.budget.spend(place);
     switch (node.type) {
       case "ContentStatement":
         return [text(node.value)];

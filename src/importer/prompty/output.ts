@@ -25,7 +25,9 @@ export function conditional(
     return conditional(test.argument, otherwise, body, scope);
   if (test.type === "BinaryExpression" && /^(and|or)$/.test(test.operator.value)) {
     const isAnd = test.operator.value === "and";
-    scope.budget.spend(scope.place, sizeOf(isAnd ? otherwise : body) + 1);
+    const { tags, length } = sizeOf(isAnd ? otherwise : body);
+    scope.budget.spend(scope.place, tags + 1);
+    scope.budget.spendText(scope.place, length);
     const rest = conditional(test.right, body, otherwise, scope);
     return conditional(test.left, isAnd ? rest : body, isAnd ? otherwise : rest, scope);
   }

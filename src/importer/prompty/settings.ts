@@ -8,6 +8,7 @@ import { readText } from "../../support/text-file.js";
 import type { Reading, Settings, ToolEntry } from "../draft.js";
 import { readYaml, type Setting } from "../setting.js";
 import { leaveOutTool, setModel, toolEntry } from "../shared-settings.js";
+import { isSpecialFile } from "../special-files.js";
 import { namedEntries, objectSchema, propertiesOf } from "./properties.js";
 
 /** Follows `${file:…}`, but only to JSON or YAML in the prompt's own folder. */
@@ -17,7 +18,7 @@ export function followed(setting: Setting, { path, warn }: Reading): Setting {
   const name = /^(?:\$\{file:)?([^${}]+\.(?:json|ya?ml))\}?$/i.exec(value)?.[1];
   const folder = realpathSync(dirname(path));
   const target = name === undefined ? "" : resolve(folder, name.trim());
-  if (existsSync(target) && realpathSync(target).startsWith(folder + sep))
+  if (existsSync(target) && !isSpecialFile(target) && realpathSync(target).startsWith(folder + sep))
     return readYaml(readText(target), warn);
   setting.leaveOut(
     "it names no JSON or YAML file in the prompt's own folder",

@@ -1,4 +1,4 @@
-import { LIMITS } from "../../support/limits.js";
+import { LIMITS, megabytes } from "../../support/limits.js";
 import type { Place } from "./excerpt.js";
 import { refusal } from "./values.js";
 
@@ -16,6 +16,7 @@ export function refuseDepth(depth: number, place: Place): void {
 /** Partials and compound tests repeat what they hold, so a short file could grow without end. */
 export class Budget {
   private steps = 0;
+  private length = 0;
   private depth = 0;
 
   spend(place: Place, steps = 1): void {
@@ -23,6 +24,15 @@ export class Budget {
     throw refusal(
       place,
       `the template grows past the limit of ${MAX_STEPS} tags`,
+      "split it, or simplify its logic",
+    );
+  }
+
+  spendText(place: Place, length: number): void {
+    if ((this.length += length) <= LIMITS.expandedBytes) return;
+    throw refusal(
+      place,
+      `the template grows past the limit of ${megabytes(LIMITS.expandedBytes)}`,
       "split it, or simplify its logic",
     );
   }

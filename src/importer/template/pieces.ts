@@ -164,6 +164,15 @@ export function merged<Part extends { kind: string } = Piece>(pieces: readonly P
   return result;
 }
 
-export function sizeOf(pieces: readonly Piece[]): number {
-  return pieces.reduce((sum, piece) => sum + 1 + sizeOf(branchesOf(piece).flat()), 0);
+/** How many tags there are, and how long the text between them is. */
+export function sizeOf(
+  pieces: readonly Piece[],
+  size = { tags: 0, length: 0 },
+): { tags: number; length: number } {
+  for (const piece of pieces) {
+    if (piece.kind === "text") size.length += piece.text.length;
+    else size.tags++;
+    sizeOf(branchesOf(piece).flat(), size);
+  }
+  return size;
 }
