@@ -19,12 +19,12 @@ const OUTPUT_SCHEMA = `{
 }
 `;
 
-/** The files of a new prompt, by path. */
+/** The files of a new prompt, by path. The template is last, since no folder passes `check` without one. */
 export function scaffold(ref: Ref): Map<string, string> {
   const promptYaml = `name: '${formatRef(ref)}'\nversion: 0.1.0\ndescription: Answers a question\nentrypoints:\n  - main\n`;
   return new Map([
-    ["files/main.mustache", TEMPLATE],
     ["output-schema.json", OUTPUT_SCHEMA],
     ["prompt.yaml", promptYaml],
+    ["files/main.mustache", TEMPLATE],
   ]);
 }

@@ -2,9 +2,11 @@
 
 import { isNode, isScalar } from "yaml";
 import { code, SufleurError } from "../support/errors.js";
+import { changedMeanwhile } from "../support/file-errors.js";
+import { sameJson } from "../support/json.js";
 import { lineEnding, type NamedText, readText } from "../support/text-file.js";
 import { findPair, parseDocuments } from "../support/yaml-file.js";
-import { parsePromptYaml } from "./prompt-yaml.js";
+import { parsePromptYaml, type PromptYaml } from "./prompt-yaml.js";
 
 function spliced(file: NamedText, version: string): string {
   const { text } = file;
@@ -23,12 +25,21 @@ function spliced(file: NamedText, version: string): string {
   return text.slice(0, start) + text.slice(start).replace(/^.*/, (first) => first + line);
 }
 
-/** The bytes that the file would have. */
-export function withVersion(path: string, version: string): Buffer {
+export interface VersionEdit {
+  path: string;
+  /** What the file holds, and what it would hold. */
+  before: Buffer;
+  after: Buffer;
+}
+
+export function withVersion({ path, data }: PromptYaml, version: string): VersionEdit {
   const file = readText(path);
+  // The version was chosen for what the file said when its folder was read.
+  if (!sameJson(parsePromptYaml(file, path).data.value, data.value)) throw changedMeanwhile(path);
   const text = spliced(file, version);
   try {
-    if (parsePromptYaml({ ...file, text }, path).version === version) return file.encode(text);
+    if (parsePromptYaml({ ...file, text }, path).version === version)
+      return { path, before: file.bytes, after: file.encode(text) };
   } catch (error) {
     if (!(error instanceof SufleurError)) throw error;
   }

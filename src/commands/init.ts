@@ -12,7 +12,7 @@ import {
 } from "../project/new-project.js";
 import { hasManifest } from "../project/project.js";
 import { folderOf, isRemote } from "../project/registry-address.js";
-import { writeAtomically } from "../support/atomic-write.js";
+import { replaceFile } from "../support/atomic-write.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import { suggest } from "../support/suggest.js";
 import { say } from "../terminal/output.js";
@@ -87,7 +87,7 @@ export async function run(options: Options): Promise<void> {
   const hasFlags = Object.keys(options).some((key) => key !== "verbose");
   const choices = !hasFlags && canAsk() ? await ask() : fromFlags(options);
   const ignored = ignoreInGit([`${CACHE_FOLDER}/`, ...(choices.keyVariable ? [".env"] : [])]);
-  writeAtomically(MANIFEST_NAME, newManifest(choices));
+  replaceFile(MANIFEST_NAME, newManifest(choices), undefined);
   say(`Created \`${MANIFEST_NAME}\`, which generates ${code(choices.path)}`);
   if (ignored.length > 0) say(`Added ${ignored.map(code).join(" and ")} to \`.gitignore\``);
   say(`Next: ${code(nextCommand(choices))}, then \`sufleur generate\``);

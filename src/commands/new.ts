@@ -1,9 +1,11 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { isFolder } from "../authoring/folder-listing.js";
 import { scaffold } from "../authoring/scaffold.js";
 import { parseRef, type Ref, REF_HINT } from "../prompt/ref.js";
-import { writeAtomically } from "../support/atomic-write.js";
+import { replaceFile } from "../support/atomic-write.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
+import { replaceFolder, undoKilledSwaps } from "../support/folder-swap.js";
 import { say } from "../terminal/output.js";
 import type { GlobalOptions } from "./common.js";
 
@@ -23,13 +25,17 @@ async function refuseListedName(name: string, folder: string): Promise<void> {
 }
 
 function create(ref: Ref, folder: string): void {
-  if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0)) {
+  undoKilledSwaps(folder);
+  if (existsSync(folder) && (!isFolder(folder) || readdirSync(folder).length > 0)) {
     throw new SufleurError(
       `${code(folder)} already exists`,
       "name another folder after the prompt's name",
     );
   }
-  for (const [path, text] of scaffold(ref)) writeAtomically(join(folder, path), text);
+  // An empty folder is filled where it is, since the user's shell may be in it.
+  if (existsSync(folder))
+    for (const [path, text] of scaffold(ref)) replaceFile(join(folder, path), text, undefined);
+  else replaceFolder(folder, scaffold(ref), new Map());
 }
 
 export async function run(

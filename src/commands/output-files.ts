@@ -14,7 +14,7 @@ import type { Output } from "../project/manifest.js";
 import { sweepFolder, writeAtomically } from "../support/atomic-write.js";
 import { removeFile } from "../support/busy-files.js";
 import { errorCode } from "../support/errors.js";
-import { fileError } from "../support/file-errors.js";
+import { changedMeanwhile, fileError } from "../support/file-errors.js";
 import { readBytes, withLf } from "../support/text-file.js";
 
 export interface DraftFile {
@@ -132,8 +132,14 @@ function remove(path: string): void {
  */
 export function writeDraft(draft: Draft): void {
   const isPackage = draft.output.layout === "dir";
-  for (const { path, text } of changedFiles(draft))
-    writeAtomically(path, text, { durable: !isPackage });
+  for (const { path, text, current } of changedFiles(draft)) {
+    // Another `generate`, such as one that watches, may have come first.
+    const confirm = (): void => {
+      const now = readCurrent(path);
+      if (now && now !== current && !isGenerated(now)) throw changedMeanwhile(path);
+    };
+    writeAtomically(path, text, { durable: !isPackage, confirm });
+  }
   if (!isPackage) return;
   // A killed run may have been writing to a folder that the package no longer has.
   for (const folder of ["", ...foldersOf(draft.path)]) {

@@ -15,7 +15,7 @@ import {
   ReleaseJudge,
 } from "../release/judge.js";
 import { listingWarnings } from "../release/unlisted.js";
-import { writeAtomically } from "../support/atomic-write.js";
+import { confirmUnchanged, replaceFile } from "../support/atomic-write.js";
 import { groupBy, present } from "../support/collections.js";
 import { code, count, SufleurError, UsageError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
@@ -159,10 +159,11 @@ function emptyRegistryWarnings(releases: readonly Release[]): SufleurError[] {
 
 async function carryOut(releases: readonly Release[], { dryRun }: Options): Promise<void> {
   const [set, published] = dryRun ? ["Would set", "Would publish"] : ["Set", "Published"];
+  for (const { edit } of releases) if (edit) confirmUnchanged(edit.path, edit.before);
   // The folders go first: after an interruption, a second run then publishes the same numbers.
   for (const { edit, version } of releases) {
     if (!edit) continue;
-    if (!dryRun) writeAtomically(edit.path, edit.bytes);
+    if (!dryRun) replaceFile(edit.path, edit.after, edit.before);
     const { bump, since } = edit.change ?? {};
     const reason = since ? `, for a ${bump === "none" ? "patch" : bump} change since ${since}` : "";
     say(`${set} \`version: ${version}\` in ${code(displayPath(edit.path))}${reason}`);

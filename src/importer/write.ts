@@ -1,27 +1,41 @@
 // Puts a source folder in its place.
 
-import { existsSync, readdirSync, rmSync } from "node:fs";
-import { join, resolve, sep } from "node:path";
-import { filesUnder, isFolder } from "../authoring/folder-listing.js";
+import { existsSync, readlinkSync } from "node:fs";
+import { join, sep } from "node:path";
+import {
+  extensionAmong,
+  isFolder,
+  realPath,
+  TEMPLATE_EXTENSION,
+} from "../authoring/folder-listing.js";
 import { ROLE_FILES } from "../authoring/source-files.js";
-import { writeAtomically } from "../support/atomic-write.js";
+import { present } from "../support/collections.js";
 import { code, SufleurError } from "../support/errors.js";
-import { fileError } from "../support/file-errors.js";
+import {
+  type FolderState,
+  readFolderState,
+  replaceFolder,
+  undoKilledSwaps,
+} from "../support/folder-swap.js";
 import { displayPath } from "../support/paths.js";
 import type { FolderFiles } from "./folder-files.js";
 
-/** What makes up the prompt that is there now. Any other file is its owner's, and stays. */
-function promptFilesIn(folder: string): string[] {
-  const templates = filesUnder(join(folder, "files")).filter(({ name }) =>
-    name.endsWith(".mustache"),
+/** Each destination as it was when it passed `checkDestination`. */
+const checked = new Map<string, FolderState>();
+
+/** Whether a file is part of the prompt that `files` replace. Any other is its owner's, and stays. */
+function isReplaced(path: string, files: FolderFiles): boolean {
+  if (ROLE_FILES.examples.includes(path)) return files.has("examples.yaml");
+  if (path.split("/").some((name) => name.startsWith("."))) return false;
+  if (path.startsWith("files/")) return extensionAmong(path, [TEMPLATE_EXTENSION]) !== undefined;
+  return path.startsWith("input-schemas/") || Object.values(ROLE_FILES).flat().includes(path);
+}
+
+/** Whether a link stands for a folder of the former prompt, or of the new one. */
+function isInTheWay(link: string, files: FolderFiles): boolean {
+  return (
+    link === "input-schemas" || Array.from(files.keys()).some((path) => path.startsWith(`${link}/`))
   );
-  const named = Object.values(ROLE_FILES).flatMap((names) =>
-    names.map((name) => join(folder, name)),
-  );
-  return [
-    ...[...templates, ...filesUnder(join(folder, "input-schemas"))].map(({ path }) => path),
-    ...named.filter(existsSync),
-  ];
 }
 
 /** `originals` are the files that are being imported. */
@@ -30,38 +44,48 @@ export function checkDestination(
   force: boolean,
   originals: readonly string[],
 ): void {
-  if (!existsSync(folder)) return;
+  undoKilledSwaps(folder);
   const shown = code(displayPath(folder));
-  if (!isFolder(folder))
+  if (existsSync(folder) && !isFolder(folder))
     throw new SufleurError(`${shown} is a file`, "move it, or choose another place with `--into`");
-  if (originals.some((path) => resolve(path).startsWith(resolve(folder) + sep)))
+  const state = readFolderState(folder);
+  checked.set(folder, state);
+  if (!existsSync(folder)) return;
+  const inside = realPath(folder) + sep;
+  const holds = (path: string): boolean =>
+    existsSync(path) && (realPath(path) + sep).startsWith(inside);
+  if (originals.some(holds))
     throw new SufleurError(
       `${shown} holds files that are being imported`,
       "choose another place with `--into`",
     );
-  if (!force && readdirSync(folder).length > 0)
+  if (!force && state.size > 0)
     throw new SufleurError(
       `${shown} already exists`,
       "pass `--force` to replace the prompt in it, or choose another place with `--into`",
     );
+  if (holds("."))
+    throw new SufleurError(
+      `${shown} is replaced as a whole, which would leave your shell in a deleted folder`,
+      "run this from outside that folder",
+    );
 }
 
-/** Returns the files of the former prompt that it removed. */
+/** Returns what it removed of the former prompt. Of a link, only the link is removed. */
 export function writeFolder(folder: string, files: FolderFiles): string[] {
-  const written = new Map(Array.from(files, ([path, text]) => [join(folder, path), text]));
-  const examples = files.has("examples.yaml")
-    ? []
-    : ROLE_FILES.examples.map((name) => join(folder, name));
-  const stale = promptFilesIn(folder).filter(
-    (path) => !written.has(path) && !examples.includes(path),
+  const state = present(checked.get(folder));
+  const dropped = new Map(
+    Array.from(state).filter(
+      ([path, stats]) =>
+        (!stats.isDirectory() && isReplaced(path, files)) ||
+        (stats.isSymbolicLink() && isInTheWay(path, files)),
+    ),
   );
-  for (const path of stale) {
-    try {
-      rmSync(path);
-    } catch (error) {
-      throw fileError("write", path, error);
-    }
-  }
-  for (const [path, text] of written) writeAtomically(path, text);
-  return stale.map(displayPath);
+  const removed = Array.from(dropped).flatMap(([name, stats]) => {
+    const path = displayPath(join(folder, name));
+    if (stats.isSymbolicLink()) return `${path} -> ${readlinkSync(path)}`;
+    return files.has(name) ? [] : path;
+  });
+  replaceFolder(folder, files, state, (path) => !dropped.has(path));
+  return removed;
 }

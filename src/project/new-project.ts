@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { stringify } from "yaml";
 import type { Api } from "../prompt/apis.js";
 import type { Language } from "../prompt/language.js";
-import { writeAtomically } from "../support/atomic-write.js";
+import { replaceFile } from "../support/atomic-write.js";
 import { lineEnding, readBytes, decodeText } from "../support/text-file.js";
 import type { Output } from "./manifest.js";
 
@@ -56,7 +56,8 @@ export function newManifest({
 
 /** Returns the patterns that `.gitignore` lacked. */
 export function ignoreInGit(patterns: readonly string[]): string[] {
-  const bytes = readBytes(".gitignore") ?? Buffer.alloc(0);
+  const read = readBytes(".gitignore");
+  const bytes = read ?? Buffer.alloc(0);
   // Git reads bytes, so a file in a code page is extended as it is. It cannot read UTF-16 at all.
   const isUtf16 = bytes.includes(0);
   const text = isUtf16 ? decodeText(".gitignore", bytes).text : bytes.toString("latin1");
@@ -67,6 +68,6 @@ export function ignoreInGit(patterns: readonly string[]): string[] {
   if (missing.length === 0) return [];
   const eol = lineEnding(text);
   const extended = `${text}${text && !text.endsWith("\n") ? eol : ""}${missing.join(eol)}${eol}`;
-  writeAtomically(".gitignore", Buffer.from(extended, isUtf16 ? "utf8" : "latin1"));
+  replaceFile(".gitignore", Buffer.from(extended, isUtf16 ? "utf8" : "latin1"), read);
   return missing;
 }

@@ -1,17 +1,10 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { writeAtomically } from "../support/atomic-write.js";
+import { confirmUnchanged, writeAtomically } from "../support/atomic-write.js";
 import { SufleurError, type Warn } from "../support/errors.js";
-import { changedMeanwhile } from "../support/file-errors.js";
 import { withFolderLock } from "../support/folder-lock.js";
 import { soleFile, yamlSpellings } from "../support/sole-file.js";
-import {
-  lineEnding,
-  readBytes,
-  readText,
-  readTextIfExists,
-  type TextFile,
-} from "../support/text-file.js";
+import { lineEnding, readText, readTextIfExists, type TextFile } from "../support/text-file.js";
 import { Cache } from "./cache.js";
 import { formatLockfile, type Lockfile, LOCKFILE_NAME, parseLockfile } from "./lockfile.js";
 import { type Manifest, MANIFEST_NAME, parseManifest } from "./manifest.js";
@@ -71,15 +64,13 @@ export class Project {
     );
   }
 
-  /** Editors and git take no lock, and a registry may have kept the command waiting. */
+  /** Each file is worked out from both, and a registry may have kept the command waiting. */
   private readonly confirmUnchanged = (): void => {
     for (const [path, file] of [
       [this.files.manifest, this.manifestFile],
       [this.files.lockfile, this.lockFile],
-    ] as const) {
-      const [read, current] = [file?.encode(file.text), readBytes(path)];
-      if (read && current ? !read.equals(current) : read !== current) throw changedMeanwhile(path);
-    }
+    ] as const)
+      confirmUnchanged(path, file?.bytes);
   };
 
   private encodeLock(lock: Lockfile): Buffer {

@@ -6,7 +6,7 @@ import { contentSha } from "../prompt/digests.js";
 import { storedFormat } from "../prompt/format.js";
 import { formatRef, type Ref } from "../prompt/ref.js";
 import type { PromptVersion } from "../prompt/version.js";
-import { writeAtomically } from "../support/atomic-write.js";
+import { replaceFile } from "../support/atomic-write.js";
 import { FORMAT_VERSION } from "../support/checked-data.js";
 import { getOrCreate, unique } from "../support/collections.js";
 import { code, SufleurError, type Warn } from "../support/errors.js";
@@ -15,7 +15,7 @@ import { withFolderLock } from "../support/folder-lock.js";
 import { own, sameJson } from "../support/json.js";
 import { LIMITS } from "../support/limits.js";
 import { displayPath } from "../support/paths.js";
-import { tooLarge } from "../support/text-file.js";
+import { readBytes, tooLarge } from "../support/text-file.js";
 import { type Index, StaticRegistry } from "./static.js";
 import { folderFiles, INDEX_NAME } from "./static-files.js";
 
@@ -162,6 +162,7 @@ export async function openShelf(root: string, ref: Ref): Promise<FolderShelf> {
     // The first release locks only this folder.
     return () =>
       withFolderLock(createFolder(folder), async (turn) => {
+        const read = readBytes(indexPath, LIMITS.replyBytes);
         if (await hasChanged()) {
           const message = `another version of ${code(formatRef(ref))} was published just now`;
           throw new SufleurError(message, "run this again");
@@ -169,7 +170,7 @@ export async function openShelf(root: string, ref: Ref): Promise<FolderShelf> {
         turn.confirm();
         // Readers find a version through the index, so that is written last.
         await writeVersion?.();
-        writeAtomically(indexPath, indexText);
+        replaceFile(indexPath, indexText, read);
       });
   }
 
@@ -184,7 +185,7 @@ export async function openShelf(root: string, ref: Ref): Promise<FolderShelf> {
       const text = jsonText(path, { description, ...content }, storedFormat(content));
       if (unlisted.includes(content.version)) await hasFile(path, version);
       return writing(indexWith(index, [version]), async () => {
-        if (!(await hasFile(path, version))) writeAtomically(path, text);
+        if (!(await hasFile(path, version))) replaceFile(path, text, undefined);
       });
     },
     async withUnlisted() {

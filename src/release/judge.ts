@@ -4,7 +4,7 @@ import { TEMPLATE_EXTENSION } from "../authoring/folder-listing.js";
 import type { Problem } from "../authoring/problem.js";
 import type { Source } from "../authoring/source-folder.js";
 import { inferenceWarnings } from "../authoring/succession.js";
-import { withVersion } from "../authoring/version-edit.js";
+import { type VersionEdit, withVersion } from "../authoring/version-edit.js";
 import type { Bump } from "../compat/rules.js";
 import { compilePrompt } from "../prompt/compile.js";
 import { formatRef, type Ref } from "../prompt/ref.js";
@@ -46,8 +46,7 @@ export interface Release extends Candidate {
   /** Undefined where the registry has this version already. */
   store: (() => Promise<void>) | undefined;
   /** `prompt.yaml` with the version in it, where it had another. */
-  edit:
-    { path: string; bytes: Buffer; change: { bump: Bump; since: string } | undefined } | undefined;
+  edit: (VersionEdit & { change: { bump: Bump; since: string } | undefined }) | undefined;
   warnings: SufleurError[];
 }
 
@@ -108,7 +107,7 @@ export class ReleaseJudge {
     const { folder, source, registry } = candidate;
     const { promptYaml } = source.files;
     if (!promptYaml?.ref) throw lacking(folder, "name");
-    const { ref, version: written, path } = promptYaml;
+    const { ref, version: written } = promptYaml;
     const name = formatRef(ref);
     this.refuseRepeat(name, folder);
     const shelf = await shelfOf(registry, ref);
@@ -121,8 +120,7 @@ export class ReleaseJudge {
       version === written
         ? undefined
         : {
-            path,
-            bytes: withVersion(path, version),
+            ...withVersion(promptYaml, version),
             change:
               since === undefined || since === version
                 ? undefined

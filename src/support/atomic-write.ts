@@ -11,8 +11,9 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { moveFile, removeFile } from "./busy-files.js";
-import { fileError } from "./file-errors.js";
+import { changedMeanwhile, fileError } from "./file-errors.js";
 import { isAbandoned, ownedName } from "./owned-files.js";
+import { readBytes } from "./text-file.js";
 
 const DRAFT_PREFIX = ".sufleur-write";
 
@@ -77,4 +78,23 @@ export function writeAtomically(
     if (draft !== undefined) removeFile(draft);
     throw fileError("write", modeOf, error);
   }
+}
+
+/** Editors and git take no lock. `read` is undefined for a file that was not there. */
+export function confirmUnchanged(path: string, read: Buffer | undefined): void {
+  const current = readBytes(path, Infinity);
+  if (read && current ? !read.equals(current) : read !== current) throw changedMeanwhile(path);
+}
+
+/** How a file that people keep is written: in one step, and only if it still holds what was read. */
+export function replaceFile(
+  path: string,
+  content: string | Buffer,
+  read: Buffer | undefined,
+): void {
+  writeAtomically(path, content, {
+    confirm: () => {
+      confirmUnchanged(path, read);
+    },
+  });
 }

@@ -15,6 +15,8 @@ export interface NamedText {
 }
 
 export interface TextFile extends NamedText {
+  /** As it was read. */
+  bytes: Buffer;
   /** Gives other text the encoding that this file has. */
   encode(text: string): Buffer;
 }
@@ -56,6 +58,7 @@ export function decodeText(name: string, bytes: Buffer, { isLenient = false } = 
   const endsInCr = body.includes("\r") && !body.includes("\n");
   return {
     name,
+    bytes,
     text: endsInCr ? body.replaceAll("\r", "\n") : body,
     encode: (text) =>
       swap(Buffer.from(mark + (endsInCr ? text.replaceAll("\n", "\r") : text), nodeEncoding)),

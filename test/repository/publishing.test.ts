@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
+import { parsePromptYaml } from "../../src/authoring/prompt-yaml.js";
 import { readSource } from "../../src/authoring/source-folder.js";
 import { withVersion } from "../../src/authoring/version-edit.js";
 import { ReleaseJudge } from "../../src/release/judge.js";
+import { readText } from "../../src/support/text-file.js";
 import { Sandbox } from "../support/sandbox.js";
 import { prompt } from "./support.js";
 
@@ -56,7 +58,7 @@ test.each([
     );
     expect(release.version).toBe(wanted);
     expect(release.store === undefined).toBe(wanted in history);
-    expect(release.edit?.bytes.toString()).toBe(
+    expect(release.edit?.after.toString()).toBe(
       wanted === written ? undefined : `name: '@acme/p'\nversion: ${wanted}\n`,
     );
   },
@@ -78,9 +80,8 @@ test.each([
     "tools: [{alias: t, version: 1.0.0}]\nversion: 2.0.0\nname: '@a/p'",
   ],
 ])("setting the version of %j changes nothing else", (before, after) => {
-  expect(
-    withVersion(new Sandbox({ "prompt.yaml": before }).path("prompt.yaml"), "2.0.0").toString(),
-  ).toBe(after);
+  const path = new Sandbox({ "prompt.yaml": before }).path("prompt.yaml");
+  expect(withVersion(parsePromptYaml(readText(path), path), "2.0.0").after.toString()).toBe(after);
 });
 
 test.each([

@@ -3,6 +3,7 @@
 import { readdirSync, renameSync, utimesSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { withHook } from "../support/hooks.js";
 import { MANIFEST, manifestWith, Sandbox, succeeded, until } from "../support/sandbox.js";
 import { FOLDER_REGISTRY, PUBLISH, source } from "../support/sources.js";
 import { StandIn } from "../support/stand-in.js";
@@ -29,16 +30,6 @@ function lockOf(project) {
 function age(path) {
   const anHourAgo = new Date(Date.now() - 3_600_000);
   utimesSync(path, anHourAgo, anHourAgo);
-}
-
-/** Has the CLI call `before(name, ...paths)`, given as source, ahead of these calls to `fs`. */
-function withHook(before, names = ["renameSync", "rmSync"]) {
-  const hook = `const fs = require("node:fs"), before = ${before};
-for (const name of ${JSON.stringify(names)}) {
-  const real = fs[name];
-  fs[name] = (...args) => (before(name, ...args), real(...args));
-}`;
-  return { NODE_OPTIONS: `--require ${new Sandbox({ "hook.cjs": hook }).path("hook.cjs")}` };
 }
 
 const keysIn = (project) => Object.keys(parse(project.read("sufleur.yaml")).prompts).sort();
