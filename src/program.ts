@@ -265,12 +265,26 @@ function defineAuthoringCommands(program: Command): void {
     )
     .option("--dry-run", "show what would change, and write nothing")
     .addOption(
-      new Option("--reindex", "only list the version files that an index.json lacks").conflicts([
-        "bump",
-        "allowBreaking",
-      ]),
+      new Option(
+        "--reindex",
+        "only list the versions and yanks that an index.json lacks",
+      ).conflicts(["bump", "allowBreaking"]),
     )
     .option("--allow-breaking", "publish even if the version understates the change");
+  define(
+    program,
+    "yank",
+    "keep a published version from being chosen anew",
+    [
+      "sufleur yank @acme/review@1.1.0 --reason 'It answers in the wrong language'",
+      "sufleur yank @acme/review@1.1.0 --undo",
+    ],
+    () => import("./commands/yank.js"),
+  )
+    .argument("<version>", "@workspace/name@version")
+    .option("--reason <text>", "what to tell those who have locked it")
+    .option("--undo", "let it be chosen again")
+    .option("--registry <folder>", "the registry that has it (default: as in sufleur.yaml)");
   defineRender(
     program
       .command("prompt")

@@ -18,7 +18,7 @@ import { plan } from "../resolver/plan.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { say } from "../terminal/output.js";
-import { reportChange, storeFetched } from "./apply-plan.js";
+import { reportChange, storeFetched, warnOfYanks } from "./apply-plan.js";
 import { editProject, fetcher, type GlobalOptions, useRegistries } from "./common.js";
 import { warnOfModuleChanges } from "./module-changes.js";
 
@@ -94,6 +94,7 @@ async function addEntries(project: Project, entries: Entries, options: Options):
   });
   storeFetched(project, result);
   project.saveBoth(text, result.lock);
+  warnOfYanks(result);
   result.changes.forEach(reportChange);
   for (const [key, value] of entries) {
     const locked = result.lock.get(key);

@@ -4,6 +4,12 @@ import type { Change, Plan } from "../resolver/plan.js";
 import { present } from "../support/collections.js";
 import { code, SufleurError } from "../support/errors.js";
 import { say, warn } from "../terminal/output.js";
+import { warnOfYank } from "./listings.js";
+
+export function warnOfYanks({ fetched, stuck }: Plan): void {
+  for (const [key, { content, yanked }] of fetched)
+    if (yanked !== undefined) warnOfYank(key, content.version, yanked, stuck.includes(key));
+}
 
 /** The cache goes first: whatever the lockfile then names is there. */
 export function storeFetched({ cache }: Project, plan: Plan): void {

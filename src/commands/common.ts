@@ -1,9 +1,9 @@
 // What the commands that use a project or a registry share.
 
-import type { PromptVersion } from "../prompt/version.js";
 import type { Manifest } from "../project/manifest.js";
 import { changeProject, openProject, type Project, requireRoot } from "../project/project.js";
 import type { OpenRegistry } from "../registry/open.js";
+import type { Served } from "../registry/registry.js";
 import type { Question } from "../resolver/ask.js";
 import { count } from "../support/errors.js";
 import { say, warn, warnAll } from "../terminal/output.js";
@@ -50,7 +50,7 @@ export async function useRegistries<Result>(
 export function fetcher(
   setting: RegistrySetting,
   options: GlobalOptions,
-): (questions: Question[]) => Promise<PromptVersion[]> {
+): (questions: Question[]) => Promise<Served[]> {
   return async (questions) => {
     const { askRegistries } = await import("../resolver/ask.js");
     return useRegistries(
@@ -62,7 +62,7 @@ export function fetcher(
   };
 }
 
-/** The number of the highest version in each range. */
+/** The number of the highest version in each range that is not yanked. */
 export async function peekVersions(
   setting: RegistrySetting,
   options: GlobalOptions,

@@ -29,7 +29,7 @@ function completionsOf(command: Command): Completions {
       "--verbose",
       "--help",
     ],
-    takesPrompt: ["remove", "update", "render", "info"].includes(command.name()),
+    takesPrompt: ["remove", "update", "render", "info", "yank"].includes(command.name()),
   };
 }
 

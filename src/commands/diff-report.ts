@@ -4,6 +4,7 @@ import prerelease from "semver/functions/prerelease.js";
 import type { Source } from "../authoring/source-folder.js";
 import { lowestVersionFor } from "../compat/versioning.js";
 import type { Comparison } from "../release/comparison.js";
+import type { VersionJudge } from "../release/honest-version.js";
 import { code } from "../support/errors.js";
 import { printLine, printTable, type Span } from "../terminal/output.js";
 import { bumpSpan, findingSpans } from "./findings.js";
@@ -21,6 +22,8 @@ export interface Compared {
   comparison: Comparison | undefined;
   /** What `publish --bump` would choose, for a folder whose number is below the published one. */
   bumped?: string | undefined;
+  /** Knows the yanked numbers, in a folder or URL registry. */
+  versions?: VersionJudge | undefined;
 }
 
 function diffSpan(line: string): Span {
@@ -71,6 +74,15 @@ function annotateFindings({ name, source, comparison }: Compared): void {
     annotate(LEVELS[bump], `${bump} change to ${name} (${rule})`, message, position);
 }
 
+function lowestNotes({ published, versions }: Compared, bump: Comparison["bump"]): string[] {
+  // A prerelease promises nothing, so it sets no lowest version.
+  if (!published || prerelease(published)) return [];
+  const lowest = lowestVersionFor(published, bump);
+  return [
+    `After ${published}, the lowest honest version is ${versions?.pastYanked(lowest) ?? lowest}.`,
+  ];
+}
+
 function behindNotes({ source, published, bumped }: Compared): string[] {
   const written = source?.files.promptYaml?.version;
   if (!written || !published || !bumped) return [];
@@ -82,16 +94,13 @@ function behindNotes({ source, published, bumped }: Compared): string[] {
 }
 
 function markdownOf(result: Compared): string[] {
-  const { name, published, comparison } = result;
+  const { name, comparison } = result;
   if (!comparison || comparison.bump === "none") return [];
   const { bump, changes, diff, examples = [] } = comparison;
   const rendered = examples.map((example) => example.diff).join("");
   return [
     `### ${inline(code(name))} needs a ${bump} version`,
-    // A prerelease promises nothing, so it sets no lowest version.
-    ...(published && !prerelease(published)
-      ? [`After ${published}, the lowest honest version is ${lowestVersionFor(published, bump)}.`]
-      : []),
+    ...lowestNotes(result, bump),
     ...behindNotes(result),
     table(
       ["Bump", "Change", "Rule"],

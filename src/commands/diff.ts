@@ -1,15 +1,16 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import compare from "semver/functions/compare-loose.js";
-import { readSource, type Source } from "../authoring/source-folder.js";
+import { readSource } from "../authoring/source-folder.js";
 import { requiredBump } from "../compat/rules.js";
 import type { Project } from "../project/project.js";
 import { folderOf, isRemote } from "../project/registry-address.js";
 import { formatRef, parseRefAtRange, type Ref } from "../prompt/ref.js";
-import { openHistory, openShelf } from "../registry/folder-writer.js";
+import { type History, openHistory, openShelf } from "../registry/folder-writer.js";
 import { compareSides, type Comparison, isSource, type Side } from "../release/comparison.js";
 import { VersionJudge } from "../release/honest-version.js";
 import { unlistedWarning } from "../release/unlisted.js";
+import { unlistedYankWarning, yankedFolderWarnings } from "../release/yanked.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import { printJson, say, warnAll } from "../terminal/output.js";
 import { type Compared, printComparison, printMany, reportOnGithub } from "./diff-report.js";
@@ -52,19 +53,21 @@ async function compareTwo(first: string, second: string, options: Options): Prom
   };
 }
 
-/** The number that `publish --bump` would choose. Undefined for the hosted registry. */
-async function bumpedVersion(
+/** Undefined for the hosted registry. */
+async function historyOf(
   project: Project | undefined,
   ref: Ref,
-  source: Source,
   options: Options,
-): Promise<string | undefined> {
+): Promise<History | undefined> {
   const setting = registrySetting(project, ref.workspace, options);
   const registry = await openStatic(setting, ref.workspace, options);
-  if (!registry) return undefined;
-  const versions = new VersionJudge(formatRef(ref), source, await openHistory(registry, ref.name));
+  return registry && openHistory(registry, ref.name);
+}
+
+/** The number that `publish --bump` would choose. */
+async function bumpedVersion(versions: VersionJudge, written: string): Promise<string | undefined> {
   try {
-    return await versions.smallestHonest(source.files.promptYaml?.version);
+    return await versions.smallestHonest(written);
   } catch (error) {
     // The comparison does not depend on the older versions.
     if (!(error instanceof SufleurError)) throw error;
@@ -102,9 +105,11 @@ async function warnOfUnlisted(
   const setting = registrySetting(project, ref.workspace, options);
   const address = setting.manifest.registries.get(ref.workspace);
   if (address === undefined || isRemote(address)) return;
-  const { unlisted } = await openShelf(folderOf(setting.root, address), ref);
+  const { unlisted, unlistedYanks } = await openShelf(folderOf(setting.root, address), ref);
   const warnings = unlisted.map((version) => unlistedWarning(formatRef(ref), version));
   warnOnGithubToo(warnings, "unlisted version", options);
+  const lost = unlistedYanks.map((version) => unlistedYankWarning(formatRef(ref), version));
+  warnOnGithubToo(lost, "unlisted yank", options);
 }
 
 async function compareWithLatest(
@@ -128,12 +133,20 @@ async function compareWithLatest(
     await warnOfUnlisted(project, ref, options);
     const comparison = latest && (await compareSides(latest, source, name));
     const [written, published] = [source.files.promptYaml?.version, latest?.content.version];
-    const isBehind = written && published && compare(written, published) < 0;
-    const bumped =
-      isBehind && formatOf(options) === "github"
-        ? await bumpedVersion(project, ref, source, options)
+    const history = latest && (await historyOf(project, ref, options));
+    if (history && written)
+      warnOnGithubToo(
+        yankedFolderWarnings(name, written, history.index),
+        "yanked version",
+        options,
+      );
+    const versions =
+      history && formatOf(options) === "github"
+        ? new VersionJudge(name, source, history)
         : undefined;
-    results.push({ name, target: folder, source, published, comparison, bumped });
+    const isBehind = written && published && compare(written, published) < 0;
+    const bumped = isBehind && versions ? await bumpedVersion(versions, written) : undefined;
+    results.push({ name, target: folder, source, published, comparison, bumped, versions });
     if (!hasReleases.get(ref.workspace)) hasReleases.set(ref.workspace, latest !== undefined);
   }
   for (const [workspace, isFound] of hasReleases)

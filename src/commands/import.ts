@@ -33,7 +33,10 @@ async function installedVersion(
   const { content } = await compileInstalled(project, dependency);
   const range = content.status === "DRAFT" ? DRAFT : content.version;
   try {
-    const [served] = await fetcher(project, options)([{ ref: dependency.ref, range }]);
+    const [served] = await fetcher(
+      project,
+      options,
+    )([{ ref: dependency.ref, range, orYanked: range }]);
     return { content, description: present(served).description };
   } catch (error) {
     if (!(error instanceof SufleurError)) throw error;

@@ -23,6 +23,8 @@ export interface Info {
   description: string | null;
   /** Null where no registry was asked, or none answered. */
   versions: string[] | null;
+  /** Those of `versions` that are yanked, if any is. */
+  yanked?: { version: string; reason: string }[];
   entrypoints: { name: string; messages: boolean; inputs: ListedField[]; inputSchema: Json }[];
   output: { type: string; fields: ListedField[]; schema: Json } | null;
   tools: ToolInfo[];
@@ -57,6 +59,7 @@ export function printInfo({
   version,
   description,
   versions,
+  yanked = [],
   entrypoints,
   output,
   tools,
@@ -66,6 +69,8 @@ export function printInfo({
   printLine(["bold", `${name} ${version}`]);
   if (description) printLine(oneLine(description));
   if (versions) printLine(`Published versions: ${versions.join(", ") || "none"}`);
+  for (const one of yanked)
+    printLine(["yellow", `Yanked ${one.version}`], `: ${oneLine(one.reason)}`);
   for (const entrypoint of entrypoints) {
     heading(`Entrypoint ${entrypoint.name}`, entrypoint.messages ? " (messages)" : " (text)");
     if (entrypoint.inputs.length === 0) printLine("  no inputs");

@@ -6,6 +6,7 @@ import { type CompiledPrompt, compilePrompt } from "../prompt/compile.js";
 import { formatRef, parseRefAtRange, type Ref } from "../prompt/ref.js";
 import { parseFiles } from "../prompt/templates.js";
 import type { Project } from "../project/project.js";
+import { yanksIn } from "../registry/yanks.js";
 import { compileInstalled } from "../resolver/installed.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import { suggest } from "../support/suggest.js";
@@ -33,6 +34,8 @@ interface Target {
   /** Its name in a registry, if it may be in one. */
   ref: Ref | undefined;
 }
+
+type Published = Pick<Info, "versions" | "yanked">;
 
 function loadFolder(folder: string, project: Project | undefined, { registry }: Options): Target {
   const { files, content, description, pathOf } = readSource(resolve(folder));
@@ -67,26 +70,30 @@ async function versionsOf(
   ref: Ref,
   project: Project | undefined,
   options: Options,
-): Promise<string[] | null> {
+): Promise<Published> {
   try {
     const setting = registrySetting(project, ref.workspace, options);
-    return await useRegistries(setting, options, "Listing versions", (open) =>
-      open(ref.workspace).versions(ref.name),
-    );
+    return await useRegistries(setting, options, "Listing versions", async (open) => {
+      const registry = open(ref.workspace);
+      const versions = await registry.versions(ref.name);
+      const [listing = {}] = await registry.listings([ref.name]);
+      const yanked = yanksIn(listing);
+      return { versions, ...(yanked.length > 0 && { yanked }) };
+    });
   } catch (error) {
     if (!(error instanceof SufleurError)) throw error;
     warn(new SufleurError(`cannot list the published versions: ${error.message}`, error.hint));
-    return null;
+    return { versions: null };
   }
 }
 
-function infoOf({ prompt, description }: Target, versions: string[] | null): Info {
+function infoOf({ prompt, description }: Target, published: Published): Info {
   const { key, content, entrypoints, output, tools } = prompt;
   return {
     name: key,
     version: content.version,
     description,
-    versions,
+    ...published,
     entrypoints: entrypoints.map(({ name, unit, input }) => ({
       name,
       messages: unit.chat,
@@ -139,7 +146,10 @@ export async function run(name: string, options: Options): Promise<void> {
     printTrees(tree);
     return;
   }
-  const info = infoOf(target, target.ref ? await versionsOf(target.ref, project, options) : null);
+  const info = infoOf(
+    target,
+    target.ref ? await versionsOf(target.ref, project, options) : { versions: null },
+  );
   if (options.json) printJson({ ...info, tree });
   else printInfo(info);
 }

@@ -1,14 +1,16 @@
 import { parseConflictSides } from "../project/lockfile.js";
 import type { Project } from "../project/project.js";
 import { isRemote } from "../project/registry-address.js";
-import { fromRegistries, mergeLockfiles, missingLockfile } from "../resolver/agreement.js";
+import { fromRegistries, missingLockfile } from "../resolver/agreement.js";
 import type { Question } from "../resolver/ask.js";
+import { mergeLockfiles } from "../resolver/conflicts.js";
 import { plan, type PlanOptions } from "../resolver/plan.js";
 import { formatRef } from "../prompt/ref.js";
 import { code, count, SufleurError } from "../support/errors.js";
-import { say } from "../terminal/output.js";
-import { reportChange, saveLockIfChanged, storeFetched } from "./apply-plan.js";
+import { say, warn } from "../terminal/output.js";
+import { reportChange, saveLockIfChanged, storeFetched, warnOfYanks } from "./apply-plan.js";
 import { editProject, fetcher, type GlobalOptions, readProject } from "./common.js";
+import { readListings, warnOfCached } from "./listings.js";
 
 interface Options extends GlobalOptions {
   frozen?: boolean;
@@ -38,15 +40,22 @@ async function installInto(project: Project, options: Options): Promise<void> {
   const frozen = options.frozen ?? false;
   if (frozen && !lockFile) throw missingLockfile();
   const dependencies = fromRegistries(project.manifest.dependencies);
+  const fetch = (options.offline ? offlineFetcher : fetcher)(project, options);
   const merged =
     options.resolveConflicts && lockFile
-      ? mergeLockfiles(dependencies, parseConflictSides(lockFile))
+      ? await mergeLockfiles(dependencies, parseConflictSides(lockFile), {
+          listings: (disputed) => readListings(project, disputed, options),
+          fetch,
+          warn,
+        })
       : undefined;
-  const fetch = (options.offline ? offlineFetcher : fetcher)(project, options);
   const result = await plan({ dependencies, lock: merged ?? project.lock, cache, fetch, frozen });
   storeFetched(project, result);
   if (merged) project.saveLock(result.lock);
   else if (!frozen) saveLockIfChanged(project, result);
+  warnOfYanks(result);
+  const cached = dependencies.filter(({ key }) => !result.fetched.has(key));
+  await warnOfCached(project, cached, result.lock);
   result.changes.forEach(reportChange);
   say(`${count(result.lock.size, "prompt")} installed, ${result.fetched.size} fetched`);
 }

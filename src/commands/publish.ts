@@ -2,8 +2,7 @@ import { resolve } from "node:path";
 import { checkSource } from "../authoring/check.js";
 import { distinctProblems, errorCount, type Problem } from "../authoring/problem.js";
 import { readSource } from "../authoring/source-folder.js";
-import { findRoot, openProject } from "../project/project.js";
-import { folderOf, isRemote } from "../project/registry-address.js";
+import { isRemote } from "../project/registry-address.js";
 import { formatRef } from "../prompt/ref.js";
 import { isEmpty, openShelf, withRegistryLocks } from "../registry/folder-writer.js";
 import {
@@ -21,13 +20,8 @@ import { code, count, SufleurError, UsageError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { report, say, warn, warnAll } from "../terminal/output.js";
 import { reportProblems } from "./check.js";
-import {
-  emptyFolderWarnings,
-  emptyUrlWarning,
-  openStatic,
-  type RegistryOptions,
-  registrySetting,
-} from "./registry-choice.js";
+import { emptyFolderWarnings, emptyUrlWarning, type RegistryOptions } from "./registry-choice.js";
+import { registryToChange, urlRefusal } from "./registry-target.js";
 import { chooseSources, type Sources } from "./sources.js";
 
 interface Options extends JudgeOptions, RegistryOptions {
@@ -35,42 +29,16 @@ interface Options extends JudgeOptions, RegistryOptions {
   reindex?: boolean;
 }
 
-const COPY_HINT = "publish to a folder, then copy that folder to your host";
-
 function readsUrls({ dryRun, reindex }: Options): boolean {
   return !!dryRun && !reindex;
 }
 
-async function registryOf(
+function registryOf(
   workspace: string,
   folder: string,
   options: Options,
 ): Promise<Candidate["registry"]> {
-  const { registry } = options;
-  if (registry !== undefined && !isRemote(registry))
-    return { root: folderOf(".", registry), shown: registry };
-  const root = findRoot() ?? findRoot(folder);
-  const project = root === undefined ? undefined : await openProject(root);
-  const address = registry ?? project?.manifest.registries.get(workspace);
-  if (address !== undefined && isRemote(address) && readsUrls(options)) {
-    const setting = registrySetting(project, workspace, options);
-    const remote = present(await openStatic(setting, workspace, options));
-    return { root: address, shown: remote.location, remote };
-  }
-  if (root === undefined || address === undefined) {
-    throw new UsageError(
-      `there is no registry to publish the workspace ${code(workspace)} to`,
-      `pass \`--registry <folder>\`, or put ${code(`${workspace}: ./registry`)} under \`registries\` in \`sufleur.yaml\``,
-    );
-  }
-  if (isRemote(address)) {
-    throw new UsageError(
-      `\`publish\` writes only to a folder, and \`sufleur.yaml\` has a URL for ${code(workspace)}`,
-      `${COPY_HINT}: pass \`--registry <folder>\``,
-    );
-  }
-  const path = folderOf(root, address);
-  return { root: path, shown: root === process.cwd() ? address : displayPath(path) };
+  return registryToChange("publish", workspace, folder, options, { readsUrls: readsUrls(options) });
 }
 
 /** Runs a step for each item, and keeps each refusal for later. */
@@ -180,7 +148,7 @@ async function carryOut(releases: readonly Release[], { dryRun }: Options): Prom
   if (dryRun) say("Dry run: nothing was written");
 }
 
-/** Lists the version files that each prompt's index lacks, and publishes nothing new. */
+/** Lists the version files and the yanks that each prompt's index lacks, and publishes nothing new. */
 async function reindex({ folders }: Sources, options: Options): Promise<void> {
   for (const folder of folders) {
     const ref = readSource(resolve(folder)).files.promptYaml?.ref;
@@ -188,7 +156,7 @@ async function reindex({ folders }: Sources, options: Options): Promise<void> {
     const name = formatRef(ref);
     const { root, shown } = await registryOf(ref.workspace, folder, options);
     const shelf = await openShelf(root, ref);
-    if (shelf.unlisted.length === 0) {
+    if (shelf.unlisted.length + shelf.unlistedYanks.length === 0) {
       warnAll(emptyFolderWarnings(root, ref.workspace));
       say(`${code(name)} has no unlisted version in ${code(shown)}`);
       continue;
@@ -198,13 +166,16 @@ async function reindex({ folders }: Sources, options: Options): Promise<void> {
     warnAll(await listingWarnings(name, history, shelf.unlisted));
     if (!options.dryRun) await withRegistryLocks([root], write, warn);
     const listed = options.dryRun ? "Would list" : "Listed";
-    say(`${listed} ${code(name)} ${shelf.unlisted.join(", ")} in ${code(shown)}`);
+    const versions = [...shelf.unlisted, ...shelf.unlistedYanks].map((version) =>
+      history.index.versions[version]?.yanked === undefined ? version : `${version} (yanked)`,
+    );
+    say(`${listed} ${code(name)} ${versions.join(", ")} in ${code(shown)}`);
   }
 }
 
 export async function run(paths: string[], options: Options): Promise<void> {
   if (options.registry !== undefined && isRemote(options.registry) && !readsUrls(options))
-    throw new UsageError("`publish` writes only to a folder", COPY_HINT);
+    throw urlRefusal("publish");
   const sources = await chooseSources(paths);
   if (options.reindex) return reindex(sources, options);
   const refusals: SufleurError[] = [];

@@ -56,7 +56,8 @@ export async function fetchVersion(
   if (!isRange(range))
     throw new UsageError(`${code(range)} is not a version or a range`, RANGE_HINT);
   const setting = registrySetting(project, ref.workspace, options);
-  const [version] = await fetcher(setting, options)([{ ref, range }]);
+  // A yanked version can still be looked at, by its exact number.
+  const [version] = await fetcher(setting, options)([{ ref, range, orYanked: range }]);
   return present(version);
 }
 

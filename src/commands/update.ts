@@ -12,10 +12,11 @@ import { rangeReaching } from "../resolver/latest.js";
 import { type Change, plan, type Plan } from "../resolver/plan.js";
 import { code, SufleurError } from "../support/errors.js";
 import { say } from "../terminal/output.js";
-import { reportChange, saveLockIfChanged, storeFetched } from "./apply-plan.js";
+import { reportChange, saveLockIfChanged, storeFetched, warnOfYanks } from "./apply-plan.js";
 import { findDependency } from "./find-dependency.js";
 import { findingSpans } from "./findings.js";
 import { editProject, fetcher, type GlobalOptions, peekVersions, readProject } from "./common.js";
+import { lockedYanks, readListings } from "./listings.js";
 import { warnOfModuleChanges } from "./module-changes.js";
 
 interface Options extends GlobalOptions {
@@ -36,7 +37,9 @@ async function formerContents(
     const ref = parseRef(before?.package ?? key);
     const isFetchable =
       ref && after && before?.status === "PUBLISHED" && before.version !== after.version;
-    return !cached && isFetchable ? [{ key, ref, range: before.version }] : [];
+    return !cached && isFetchable
+      ? [{ key, ref, range: before.version, orYanked: before.version }]
+      : [];
   });
   try {
     const versions = questions.length > 0 ? await fetcher(project, options)(questions) : [];
@@ -72,7 +75,7 @@ function contractChanges(
 }
 
 function reportUpdate(
-  { changes, fetched }: Plan,
+  { changes, fetched, stuck }: Plan,
   former: ReadonlyMap<string, PromptContent>,
 ): void {
   for (const change of changes) {
@@ -83,7 +86,8 @@ function reportUpdate(
     if (!findings) say(["dim", "    its contract could not be compared with the former one"]);
     for (const finding of findings ?? []) say("    ", ...findingSpans(finding));
   }
-  if (changes.length === 0) say("Everything is up to date");
+  if (changes.length === 0)
+    say(stuck.length > 0 ? "Nothing was updated" : "Everything is up to date");
 }
 
 interface MovedRanges {
@@ -103,10 +107,11 @@ async function moveRanges(
   );
   const questions = wanted.map(({ ref }) => ({ ref, range: "*" }));
   const latest = await peekVersions(project, options, questions);
+  const yanks = lockedYanks(wanted, project.lock, await readListings(project, wanted, options));
   let { text } = project.manifestFile;
   const lines = wanted.flatMap(({ key, ref, range }, index) => {
     const version = latest[index];
-    const moved = version && rangeReaching(range, version);
+    const moved = version && rangeReaching(range, version, yanks.has(key));
     if (!moved) return [];
     text = editPrompt(text, key, entryText(key, ref, moved));
     return `The range of ${code(key)} moves from ${code(range)} to ${code(moved)}`;
@@ -141,6 +146,7 @@ async function update(project: Project, keys: readonly string[], options: Option
     else saveLockIfChanged(project, result);
   }
   for (const line of moved?.lines ?? []) say(line);
+  warnOfYanks(result);
   reportUpdate(result, former);
   if (result.changes.length > 0) {
     const contents = new Map(Array.from(result.fetched, ([key, { content }]) => [key, content]));

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, realpathSync } from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import compare from "semver/functions/compare-loose.js";
 import valid from "semver/functions/valid.js";
 import { contentSha } from "../prompt/digests.js";
@@ -8,16 +9,17 @@ import { formatRef, type Ref } from "../prompt/ref.js";
 import type { PromptVersion } from "../prompt/version.js";
 import { replaceFile } from "../support/atomic-write.js";
 import { FORMAT_VERSION } from "../support/checked-data.js";
-import { getOrCreate, unique } from "../support/collections.js";
+import { getOrCreate, present, unique } from "../support/collections.js";
 import { code, SufleurError, type Warn } from "../support/errors.js";
 import { fileError } from "../support/file-errors.js";
 import { withFolderLock } from "../support/folder-lock.js";
-import { own, sameJson } from "../support/json.js";
+import { own } from "../support/json.js";
 import { LIMITS } from "../support/limits.js";
 import { displayPath } from "../support/paths.js";
 import { readBytes, tooLarge } from "../support/text-file.js";
 import { type Index, StaticRegistry } from "./static.js";
 import { folderFiles, INDEX_NAME } from "./static-files.js";
+import { YankFiles } from "./yank-files.js";
 
 /** One prompt's published versions, as they were when they were opened. */
 export interface History {
@@ -31,7 +33,9 @@ type Write = () => Promise<void>;
 export interface Shelf extends History {
   /** The versions that have a file, but that a merge or a killed run left out of the index. */
   unlisted: string[];
-  /** The history with those versions in it. */
+  /** The listed versions whose yank the index has lost. `index` has it, and any write stores that. */
+  unlistedYanks: string[];
+  /** The history with the unlisted versions in it. */
   withUnlisted(): Promise<History>;
   /** Whether another publisher has added a version since. */
   hasChanged(): Promise<boolean>;
@@ -40,7 +44,9 @@ export interface Shelf extends History {
 }
 
 interface FolderShelf extends Shelf {
-  /** The step that puts the index of `withUnlisted` in place. */
+  /** The history with a version yanked, or restored if there is no reason. */
+  withYank(version: string, reason: string | undefined): History;
+  /** The step that puts the index of `withUnlisted` or `withYank` in place. */
   listing(history: History): Write;
 }
 
@@ -92,6 +98,7 @@ export async function openRemoteShelf(registry: StaticRegistry, name: string): P
   return {
     ...history,
     unlisted: [],
+    unlistedYanks: [],
     withUnlisted: () => Promise.resolve(history),
     hasChanged: () => Promise.resolve(false),
     prepare: () => Promise.resolve(refuse),
@@ -127,9 +134,11 @@ export async function openShelf(root: string, ref: Ref): Promise<FolderShelf> {
     (await registry.index(ref.name)) ?? { versions: {} };
   // Files are written before the index, so in this order a finished publish never looks unlisted.
   const stored = versionsIn(folder);
-  const index = await readIndex();
+  const written = await readIndex();
+  const yankFiles = new YankFiles(folder);
+  const index = yankFiles.appliedTo(written);
   const unlisted = stored.filter((version) => !own(index.versions, version));
-  const hasChanged = async (): Promise<boolean> => !sameJson(await readIndex(), index);
+  const hasChanged = async (): Promise<boolean> => !isDeepStrictEqual(await readIndex(), written);
 
   /** Whether the version's file is there already. One with other content is never replaced. */
   async function hasFile(path: string, { content }: PromptVersion): Promise<boolean> {
@@ -170,6 +179,7 @@ export async function openShelf(root: string, ref: Ref): Promise<FolderShelf> {
         turn.confirm();
         // Readers find a version through the index, so that is written last.
         await writeVersion?.();
+        yankFiles.store(next);
         replaceFile(indexPath, indexText, read);
       });
   }
@@ -178,20 +188,27 @@ export async function openShelf(root: string, ref: Ref): Promise<FolderShelf> {
   return {
     ...history,
     unlisted,
+    unlistedYanks: Object.keys(index.versions).filter(
+      (version) => index.versions[version]?.yanked !== written.versions[version]?.yanked,
+    ),
     hasChanged,
     async prepare(version) {
       const { content, description } = version;
       const path = join(folder, `${content.version}.json`);
       const text = jsonText(path, { description, ...content }, storedFormat(content));
       if (unlisted.includes(content.version)) await hasFile(path, version);
-      return writing(indexWith(index, [version]), async () => {
+      return writing(yankFiles.appliedTo(indexWith(index, [version])), async () => {
         if (!(await hasFile(path, version))) replaceFile(path, text, undefined);
       });
     },
     async withUnlisted() {
       if (unlisted.length === 0) return history;
       const found = await Promise.all(unlisted.map(readUnlisted));
-      return historyOf(registry, ref.name, indexWith(index, found));
+      return historyOf(registry, ref.name, yankFiles.appliedTo(indexWith(index, found)));
+    },
+    withYank(version, yanked) {
+      const entry = { ...present(own(index.versions, version)), yanked };
+      return historyOf(registry, ref.name, { versions: { ...index.versions, [version]: entry } });
     },
     listing: (whole) => writing(whole.index),
   };

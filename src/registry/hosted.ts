@@ -114,6 +114,10 @@ export class HostedRegistry implements Registry {
     return found;
   }
 
+  listings(names: readonly string[]): Promise<undefined[]> {
+    return Promise.resolve(names.map(() => undefined));
+  }
+
   async collection(name: string): Promise<string[]> {
     const subject = `@${this.workspace}/+${name}`;
     const field = "promptCollection(name: $name) { prompts { name } }";

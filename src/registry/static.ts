@@ -12,9 +12,11 @@ import {
   refuseNewerFormat,
   TEMPLATE_FORMAT_VERSION,
 } from "../support/checked-data.js";
+import { present } from "../support/collections.js";
 import { mapBounded } from "../support/concurrency.js";
 import { code, SufleurError } from "../support/errors.js";
-import { noVersion, type Registry, type Wanted } from "./registry.js";
+import { own } from "../support/json.js";
+import { type Listing, noVersion, type Registry, type Served, type Wanted } from "./registry.js";
 import {
   acceptContent,
   checkReply,
@@ -24,9 +26,13 @@ import {
   VersionNumber,
 } from "./replies.js";
 import { INDEX_NAME, type StaticFiles } from "./static-files.js";
+import { onlyYanked, yankNotice } from "./yanks.js";
 
 const Index = z.object({
-  versions: z.record(VersionNumber, z.object({ content_sha: z.string() })),
+  versions: z.record(
+    VersionNumber,
+    z.object({ content_sha: z.string(), yanked: z.optional(z.string()) }),
+  ),
 });
 
 export type Index = z.infer<typeof Index>;
@@ -42,9 +48,22 @@ const Collection = z.object({ prompts: z.array(z.string()) });
 
 const READS_IN_FLIGHT = 8;
 
-function highest({ versions }: Index, range: string): string | undefined {
+function highest(versions: readonly string[], range: string): string | undefined {
+  return (range === DRAFT ? null : maxSatisfying(versions, npmRange(range))) ?? undefined;
+}
+
+function choose(
+  { versions }: Index,
+  { range, orYanked }: Omit<Wanted, "name">,
+): string | undefined {
+  const all = Object.keys(versions);
+  const offered = all.filter((version) => versions[version]?.yanked === undefined);
   return (
-    (range === DRAFT ? null : maxSatisfying(Object.keys(versions), npmRange(range))) ?? undefined
+    highest(offered, range) ??
+    highest(
+      all.filter((version) => version === orYanked),
+      range,
+    )
   );
 }
 
@@ -62,23 +81,28 @@ export class StaticRegistry implements Registry {
     return this.files.location;
   }
 
-  fetch(wanted: readonly Wanted[]): Promise<PromptVersion[]> {
+  fetch(wanted: readonly Wanted[]): Promise<Served[]> {
     return mapBounded(wanted, READS_IN_FLIGHT, async (one) => {
       const index = await this.require(Index, one.name, [one.name, INDEX_NAME]);
-      const version = highest(index, one.range);
-      if (version === undefined) throw noVersion(this.workspace, one, highest(index, "*"));
-      return this.version(one.name, version, index);
+      const version = choose(index, one);
+      if (version === undefined) throw this.emptyRange(index, one);
+      const { yanked } = present(own(index.versions, version));
+      return { ...(await this.version(one.name, version, index)), yanked };
     });
   }
 
   peek(wanted: readonly Wanted[]): Promise<(string | undefined)[]> {
-    return mapBounded(wanted, READS_IN_FLIGHT, async ({ name, range }) =>
-      highest(await this.require(Index, name, [name, INDEX_NAME]), range),
+    return mapBounded(wanted, READS_IN_FLIGHT, async (one) =>
+      choose(await this.require(Index, one.name, [one.name, INDEX_NAME]), one),
     );
   }
 
   async versions(name: string): Promise<string[]> {
     return Object.keys((await this.index(name))?.versions ?? {}).sort(compare);
+  }
+
+  listings(names: readonly string[]): Promise<(Listing | undefined)[]> {
+    return mapBounded(names, READS_IN_FLIGHT, async (name) => (await this.index(name))?.versions);
   }
 
   async collection(name: string): Promise<string[]> {
@@ -121,6 +145,15 @@ export class StaticRegistry implements Registry {
       );
     }
     return { content, description };
+  }
+
+  private emptyRange(index: Index, wanted: Wanted): SufleurError {
+    const latest = choose(index, { range: "*" });
+    const version = highest(Object.keys(index.versions), wanted.range);
+    if (version === undefined) return noVersion(this.workspace, wanted, latest);
+    const reason = present(own(index.versions, version)?.yanked);
+    const notice = yankNotice(`@${this.workspace}/${wanted.name}`, version, reason);
+    return onlyYanked(notice, wanted.range, latest);
   }
 
   private async read<Schema extends z.ZodMiniType>(

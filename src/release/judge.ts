@@ -25,6 +25,7 @@ import { VersionJudge } from "./honest-version.js";
 import { behindWarnings, supersededWarnings } from "./newer-releases.js";
 import { acceptNeighbours, unportable } from "./portable-names.js";
 import { unlistedWarning } from "./unlisted.js";
+import { unlistedYankWarning, yankedFolderWarnings } from "./yanked.js";
 
 export interface Candidate {
   /** As the user named it. */
@@ -130,6 +131,8 @@ export class ReleaseJudge {
       .filter((one) => one !== version)
       .map((one) => unlistedWarning(name, one));
     if (await versions.isUnchanged(version)) {
+      notes.push(...shelf.unlistedYanks.map((one) => unlistedYankWarning(name, one)));
+      notes.push(...yankedFolderWarnings(name, version, shelf.index));
       notes.push(...(await supersededWarnings(name, version, versions)));
       if ((await shelf.read(version)).description !== source.description)
         notes.push(descriptionWarning(name));
@@ -161,6 +164,7 @@ export class ReleaseJudge {
     const warnings = [
       ...notes,
       ...(base ? inferenceWarnings(base, next) : []),
+      ...(await beside.yankedBreaks(version)),
       ...faults.map(({ message }) => new SufleurError(message, "")),
     ];
     return { ...release, edit, store: await shelf.prepare(next), warnings };

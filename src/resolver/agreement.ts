@@ -1,11 +1,12 @@
 // Whether the lockfile still answers what the manifest asks.
 
-import compare from "semver/functions/compare-loose.js";
 import { isInRange } from "../prompt/range.js";
 import { formatRef } from "../prompt/ref.js";
 import { type LockEntry, type Lockfile, LOCKFILE_NAME } from "../project/lockfile.js";
 import type { Dependency, RegistryDependency } from "../project/manifest.js";
+import type { Listing } from "../registry/registry.js";
 import { code, SufleurError } from "../support/errors.js";
+import { own } from "../support/json.js";
 
 export function fromRegistries(dependencies: readonly Dependency[]): RegistryDependency[] {
   return dependencies.filter((dependency) => dependency.kind === "registry");
@@ -62,20 +63,8 @@ export function requireAgreement(
     );
 }
 
-/** For each dependency, the highest entry of either side that still fits. */
-export function mergeLockfiles(
-  dependencies: readonly RegistryDependency[],
-  sides: readonly Lockfile[],
-): Lockfile {
-  const merged = new Map<string, LockEntry>();
-  for (const dependency of dependencies) {
-    const fitting = sides
-      .flatMap((side) => side.get(dependency.key) ?? [])
-      .filter((entry) => disagreement(dependency, entry) === undefined);
-    const [best] = fitting.sort((a, b) =>
-      a.status === "DRAFT" || b.status === "DRAFT" ? 0 : compare(b.version, a.version),
-    );
-    if (best) merged.set(dependency.key, best);
-  }
-  return merged;
+/** Whether an index has the locked version, and with the locked content as far as that is known. */
+export function isAsListed({ version, content_sha }: LockEntry, listing: Listing): boolean {
+  const listed = own(listing, version);
+  return !!listed && (content_sha ?? listed.content_sha) === listed.content_sha;
 }

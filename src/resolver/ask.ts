@@ -4,9 +4,8 @@ import type { Registry, Wanted } from "../registry/registry.js";
 import { groupBy, present } from "../support/collections.js";
 import { mapBounded } from "../support/concurrency.js";
 
-export interface Question {
+export interface Question extends Omit<Wanted, "name"> {
   ref: Ref;
-  range: string;
 }
 
 const WORKSPACES_IN_FLIGHT = 4;
@@ -17,7 +16,8 @@ export async function askRegistries<Answer>(
   questions: readonly Question[],
   ask: (registry: Registry, wanted: Wanted[]) => Promise<Answer[]>,
 ): Promise<Answer[]> {
-  const keyOf = ({ ref, range }: Question): string => `${ref.workspace}/${ref.name}@${range}`;
+  const keyOf = ({ ref, range, orYanked }: Question): string =>
+    JSON.stringify([ref.workspace, ref.name, range, orYanked]);
   const distinct = new Map(questions.map((question) => [keyOf(question), question]));
   // All are opened first, so that a missing key is reported before any request is sent.
   const groups = Array.from(
@@ -28,7 +28,7 @@ export async function askRegistries<Answer>(
   await mapBounded(groups, WORKSPACES_IN_FLIGHT, async ({ registry, group }) => {
     const replies = await ask(
       registry,
-      group.map(({ ref, range }) => ({ name: ref.name, range })),
+      group.map(({ ref, ...rest }) => ({ name: ref.name, ...rest })),
     );
     replies.forEach((answer, index) => answers.set(keyOf(present(group[index])), { answer }));
   });

@@ -7,6 +7,7 @@ import type { PromptVersion } from "../prompt/version.js";
 import type { Cache } from "../project/cache.js";
 import type { LockEntry, Lockfile } from "../project/lockfile.js";
 import type { RegistryDependency } from "../project/manifest.js";
+import type { Served } from "../registry/registry.js";
 import { present, unique } from "../support/collections.js";
 import { code, SufleurError } from "../support/errors.js";
 import { disagreement, isSamePrompt, requireAgreement } from "./agreement.js";
@@ -16,7 +17,7 @@ export interface PlanOptions {
   dependencies: readonly RegistryDependency[];
   lock: Lockfile;
   cache: Cache;
-  fetch: (questions: Question[]) => Promise<PromptVersion[]>;
+  fetch: (questions: Question[]) => Promise<Served[]>;
   /** The lockfile must stay as it is. */
   frozen?: boolean;
   /** The keys whose ranges to resolve again. */
@@ -33,7 +34,9 @@ export interface Change {
 
 export interface Plan {
   lock: Lockfile;
-  fetched: Map<string, PromptVersion>;
+  fetched: Map<string, Served>;
+  /** The keys that keep a yanked version only because their range has no other. */
+  stuck: string[];
   /** The entries that came, went, or now have another version or content. */
   changes: Change[];
   /** The keys whose content is as locked, but whose description is not. */
@@ -47,7 +50,7 @@ interface Request extends Question {
 }
 
 /** The digest that no longer matches. `content_sha` covers all but the description, so it decides. */
-function mismatch(
+export function mismatch(
   locked: LockEntry,
   found: LockEntry,
 ): "content_sha" | "integrity_sha" | undefined {
@@ -55,7 +58,10 @@ function mismatch(
   return locked[field] === found[field] ? undefined : field;
 }
 
-function entryFor({ key, ref, range }: RegistryDependency, version: PromptVersion): LockEntry {
+export function entryFor(
+  { key, ref, range }: RegistryDependency,
+  version: PromptVersion,
+): LockEntry {
   return {
     ...(formatRef(ref) === key ? {} : { package: formatRef(ref) }),
     version: version.content.version,
@@ -128,13 +134,14 @@ export async function plan(options: PlanOptions): Promise<Plan> {
     const locked = options.lock.get(key);
     const isKept = locked && keepsLocked(dependency, options);
     const cached = isKept ? fromCache(locked, options) : undefined;
+    const lockedRange = isKept && (locked.status === "DRAFT" ? DRAFT : locked.version);
+    const orYanked = locked && isSamePrompt(dependency, locked) ? locked.version : undefined;
     if (cached) lock.set(key, cached);
-    else if (isKept)
-      requests.push({ dependency, ref, range: locked.status === "DRAFT" ? DRAFT : locked.version });
-    else requests.push({ dependency, ref, range });
+    else requests.push({ dependency, ref, range: lockedRange || range, orYanked });
   }
   const versions = requests.length > 0 ? await options.fetch(requests) : [];
-  const fetched = new Map<string, PromptVersion>();
+  const fetched = new Map<string, Served>();
+  const stuck: string[] = [];
   const redescribed: string[] = [];
   const looselyLocked: string[] = [];
   requests.forEach(({ dependency }, index) => {
@@ -142,6 +149,7 @@ export async function plan(options: PlanOptions): Promise<Plan> {
     const version = present(versions[index]);
     const [locked, found] = [options.lock.get(key), entryFor(dependency, version)];
     fetched.set(key, version);
+    if (version.yanked !== undefined && !keepsLocked(dependency, options)) stuck.push(key);
     if (locked && wasLockedWithoutSchema(locked, version)) {
       const isKept = keepsLocked(dependency, options);
       lock.set(key, isKept ? locked : found);
@@ -152,5 +160,12 @@ export async function plan(options: PlanOptions): Promise<Plan> {
     const isSameContent = locked !== undefined && locked.content_sha === found.content_sha;
     if (isSameContent && locked.integrity_sha !== found.integrity_sha) redescribed.push(key);
   });
-  return { lock, fetched, changes: changesBetween(options.lock, lock), redescribed, looselyLocked };
+  return {
+    lock,
+    fetched,
+    stuck,
+    changes: changesBetween(options.lock, lock),
+    redescribed,
+    looselyLocked,
+  };
 }
