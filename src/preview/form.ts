@@ -41,7 +41,7 @@ function formField({ key, shape, required, description = "", fallback }: Field):
     required,
     description,
     fallback,
-    sample: sampleOf(shape, key, []),
+    sample: sampleOf(shape, key),
   };
 }
 
@@ -64,6 +64,6 @@ export function formOf(entrypoint: Entrypoint, examples: readonly Example[]): En
     examples: examples
       .filter((example) => example.entrypoint === entrypoint)
       .map(({ name, description, inputs }) => ({ name, description, inputs: inputs.values })),
-    placeholders: first?.kind === "object" ? requiredSamples(first.model, []) : {},
+    placeholders: first?.kind === "object" ? requiredSamples(first.model) : {},
   };
 }

@@ -17,6 +17,15 @@ const BY_FORMAT = new Map([
 const LONGEST_TEXT = 1000;
 const LONGEST_LIST = 10;
 
+/** Types that hold each other multiply, so past this count a list stays empty if it may. */
+const ENOUGH_VALUES = 100;
+/** Past this one the rest is null, whatever the schema requires. */
+const MOST_VALUES = 2000;
+
+interface Tally {
+  values: number;
+}
+
 function sampleText(key: string, { minLength = 0, maxLength }: Bounds): string {
   const text = `[${key}]`.padEnd(Math.min(minLength, LONGEST_TEXT), ".");
   return Array.from(text).slice(0, maxLength).join("");
@@ -40,19 +49,30 @@ export function canBeTyped({ shape }: Field): boolean {
   return shape.kind !== "never" && !(shape.kind === "special" && shape.name === "function");
 }
 
-export function requiredSamples(model: Model, holders: readonly Model[]): JsonObject {
+/** Each field has an allowance of its own, unless it is part of a larger sample. */
+export function requiredSamples(
+  model: Model,
+  holders: readonly Model[] = [],
+  made?: Tally,
+): JsonObject {
   return Object.fromEntries(
     model.fields
       .filter((field) => field.required && canBeTyped(field))
       .map(({ key, shape, fallback }) => [
         key,
-        fallback ?? sampleOf(shape, key, [...holders, model]),
+        fallback ?? sampleOf(shape, key, [...holders, model], made),
       ]),
   );
 }
 
 /** `holders` are the objects around it, at which a recursive type ends. */
-export function sampleOf(whole: Shape, key: string, holders: readonly Model[]): Json {
+export function sampleOf(
+  whole: Shape,
+  key: string,
+  holders: readonly Model[] = [],
+  made: Tally = { values: 0 },
+): Json {
+  if (++made.values > MOST_VALUES) return null;
   const [shape] = optionsOf(whole);
   switch (shape?.kind) {
     case "any":
@@ -66,18 +86,19 @@ export function sampleOf(whole: Shape, key: string, holders: readonly Model[]): 
     case "literal":
       return shape.values[0] ?? null;
     case "array": {
-      const item = sampleOf(shape.item, key, holders);
+      if (made.values > ENOUGH_VALUES && !shape.bounds.minItems) return [];
+      const item = sampleOf(shape.item, key, holders, made);
       // Only the outermost list is filled up, or nested ones would multiply.
       const wanted = Array.isArray(item) || holders.length > 1 ? 1 : (shape.bounds.minItems ?? 1);
       const length = Math.min(Math.max(wanted, 1), LONGEST_LIST);
       return item === null ? [] : Array.from({ length }, () => item);
     }
     case "tuple":
-      return shape.items.map((item) => sampleOf(item, key, holders));
+      return shape.items.map((item) => sampleOf(item, key, holders, made));
     case "map":
       return {};
     case "object":
-      return holders.includes(shape.model) ? null : requiredSamples(shape.model, holders);
+      return holders.includes(shape.model) ? null : requiredSamples(shape.model, holders, made);
     case "special":
       return shape.name === "media"
         ? { url: `https://example.com/${encodeURIComponent(key)}.png` }

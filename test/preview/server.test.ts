@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { CLI, ROOT, venvTool } from "../../scripts/paths.js";
 import { startPreview } from "../support/browser.js";
+import { object } from "../support/data.js";
 import { Modules } from "../support/modules.js";
 import { Sandbox, until } from "../support/sandbox.js";
 import { previewProject } from "./project.js";
@@ -141,6 +142,28 @@ test("an installed prompt is shown, and one that is not says what to run", async
   await consumer.ok("install");
   await until(async () => (await detail()).entrypoints.length === 2);
   expect((await ask("list")).answer[1]).toMatchObject({ name: "@acme/triage", version: "0.3.0" });
+});
+
+test("types that hold each other get a small placeholder", async () => {
+  const names = Array.from("abcdefghijk");
+  const schemaOf = (list) => {
+    const lists = names.map((name) => [name, { ...list, items: { $ref: `#/$defs/${name}` } }]);
+    const type = object(Object.fromEntries(lists));
+    return { ...type, $defs: Object.fromEntries(names.map((name) => [name, type])) };
+  };
+  const box = new Sandbox({
+    "p/files/main.mustache": "{{#a}}x{{/a}}",
+    "p/files/endless.mustache": "{{#a}}x{{/a}}",
+    "p/input-schemas/main.json": schemaOf({ type: "array" }),
+    "p/input-schemas/endless.json": schemaOf({ type: "array", minItems: 1 }),
+  });
+  box.env.NODE_OPTIONS = "--max-old-space-size=256";
+  const { ask } = await startPreview(box, ["p"]);
+  const { entrypoints } = (await ask("detail", { id: "p" })).answer;
+  expect(JSON.stringify(entrypoints).length).toBeLessThan(500_000);
+  const inputs = entrypoints.find(({ name }) => name === "main").placeholders;
+  const { answer } = await ask("render", { id: "p", entrypoint: "main", inputs });
+  expect(answer.messages[0].parts[0].spans.map(({ text }) => text).join("")).toBe("x");
 });
 
 test("a bad port or folder is an error", async () => {
