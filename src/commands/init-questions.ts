@@ -2,6 +2,7 @@
 
 import { basename } from "node:path";
 import { LANGUAGES } from "../prompt/language.js";
+import { extensionFault } from "../prompt/module-extensions.js";
 import { defaultKeyVariable, isWorkspace } from "../prompt/ref.js";
 import { isModuleName } from "../project/manifest.js";
 import { type Choices, defaultOutput, detectLanguage } from "../project/new-project.js";
@@ -78,11 +79,13 @@ export async function ask(): Promise<Choices> {
     await ASK_ABOUT[await askChoice("Where do your prompts live?", PLACES, PLACES[0])]();
   const language = await askChoice("Language", LANGUAGES, detectLanguage());
   const layout = (await askChoice("Layout", LAYOUTS, LAYOUTS[0])) === LAYOUTS[0] ? "file" : "dir";
-  const kind = layout === "file" ? "file" : "folder";
   const path = await askText(
     layout === "file" ? "File to generate" : "Folder to generate",
     defaultOutput(language, layout),
-    (text) => (text !== "" && (layout === "file" || !isModuleName(text))) || `name a ${kind}`,
+    (text) => {
+      if (layout === "dir") return (text !== "" && !isModuleName(text)) || "name a folder";
+      return text === "" ? "name a file" : (extensionFault(text, language)?.hint ?? true);
+    },
   );
   return { ...place, language, layout, path };
 }

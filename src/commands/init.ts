@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { LANGUAGES } from "../prompt/language.js";
+import { extensionFault, languageOfFile } from "../prompt/module-extensions.js";
 import { defaultKeyVariable, isWorkspace } from "../prompt/ref.js";
 import { CACHE_FOLDER } from "../project/cache.js";
 import { isModuleName, MANIFEST_NAME, parseLanguage, readApis } from "../project/manifest.js";
@@ -15,7 +16,7 @@ import { folderOf, isRemote } from "../project/registry-address.js";
 import { replaceFile } from "../support/atomic-write.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import { suggest } from "../support/suggest.js";
-import { say } from "../terminal/output.js";
+import { say, warn } from "../terminal/output.js";
 import { canAsk } from "../terminal/questions.js";
 import { ask, isVariable, VARIABLE_HINT, WORKSPACE_HINT } from "./init-questions.js";
 
@@ -53,10 +54,15 @@ function fromFlags({ apiKeyEnv, registry, output, outputDir, ...options }: Optio
   }
   if (apiKeyEnv !== undefined && !isVariable(apiKeyEnv))
     throw new UsageError("`--api-key-env` is not a variable's name", VARIABLE_HINT);
-  const written = options.language ?? /\.(py|ts)$/.exec(output ?? "")?.[1] ?? detectLanguage();
+  const file = output?.trim() ?? "";
+  const written = options.language ?? languageOfFile(file) ?? detectLanguage();
   const language = parseLanguage(written);
   if (!language)
     throw new UsageError(`unknown language ${code(written)}`, suggest(written, LANGUAGES));
+  const fault = file && extensionFault(file, language);
+  // A name that promises no language may be meant for a build step.
+  if (fault && languageOfFile(file)) throw new UsageError(fault.message, fault.hint);
+  if (fault) warn(new SufleurError(fault.message, fault.hint));
   const keyVariable =
     apiKeyEnv ??
     (workspace !== undefined && registry === undefined ? defaultKeyVariable(workspace) : undefined);

@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { isIdentifier } from "../interface/names.js";
+import { extensionFault } from "../prompt/module-extensions.js";
 import { code, SufleurError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { type Draft, twinOf } from "./output-files.js";
@@ -20,6 +21,12 @@ function twinWarnings(draft: Draft, drafts: readonly Draft[]): SufleurError[] {
       "delete it",
     ),
   ];
+}
+
+/** Earlier releases and the Go CLI wrote to any name, so a manifest that has one still works. */
+function extensionWarnings({ output: { layout, path, language } }: Draft): SufleurError[] {
+  const fault = layout === "file" && extensionFault(path, language);
+  return fault ? [new SufleurError(fault.message, `in \`sufleur.yaml\`, ${fault.hint}`)] : [];
 }
 
 function pythonPackageWarnings({ path: root, files }: Draft): SufleurError[] {
@@ -46,6 +53,7 @@ export function unreachableWarnings(drafts: readonly Draft[]): SufleurError[] {
   return drafts.flatMap((draft) => {
     const isPythonPackage = draft.output.layout === "dir" && draft.output.language === "python";
     return [
+      ...extensionWarnings(draft),
       ...twinWarnings(draft, drafts),
       ...(isPythonPackage ? pythonPackageWarnings(draft) : []),
     ];

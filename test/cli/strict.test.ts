@@ -144,3 +144,32 @@ test.each([
 ])("is exponential: %s, for %s", async (isSlow, { source: pattern }) => {
   expect(await slowPatterns({ pattern })).toHaveLength(Number(isSlow));
 });
+
+test.each([
+  ["typescript", "prompts.js", "name it `prompts.ts`; for JavaScript, compile that file"],
+  ["typescript", "prompts.d.ts", "name it `prompts.ts`"],
+  ["typescript", "prompts.py", "name it `prompts.ts`, or choose the language `python`"],
+  ["python", "prompts.pyi", "name it `prompts.py`"],
+])("%s in %s is refused by init, and generated with a warning", async (language, file, hint) => {
+  const project = new Sandbox();
+  const args = `init --language ${language} --output ${file}`;
+  expect(await project.fails(args, { code: 2 })).toContain(`hint: ${hint}\n`);
+  project.write({ "sufleur.yaml": { prompts: {}, output: { language, file } } });
+  expect(await project.fails("generate --strict")).toContain("1 warning");
+  expect((await project.ok("generate")).stderr).toContain(`${hint}\n`);
+  expect(project.has(file)).toBe(true);
+});
+
+test("a name that promises no language is only warned of", async () => {
+  const project = new Sandbox();
+  for (const args of ["init --output a.b/prompts", "generate"])
+    expect((await project.ok(args)).stderr).toContain("name it `a.b/prompts.py`");
+});
+
+test("init takes the language from any of its extensions", async () => {
+  const project = new Sandbox();
+  expect(await project.fails("init --output p.mjs", { code: 2 })).toContain("name it `p.ts`");
+  await project.ok("init --output p.mts");
+  expect(project.read("sufleur.yaml")).toContain("language: typescript");
+  await project.ok("generate --strict");
+});
