@@ -19,6 +19,8 @@ const BOUNDS: Parameters = {
   recallTimeout: -1,
   randomSeed: 0,
   accelerationMode: "on",
+  // An automaton can double with each character of the pattern before its size is known.
+  maxPatternSize: 16,
   maxNFASize: 2000,
   attackLimit: 1_000_000,
   incubationLimit: 5000,
@@ -33,13 +35,17 @@ const BOUNDS: Parameters = {
 /** Without one, time is polynomial at worst, as it is for many an everyday pattern. */
 const REPEATED_GROUP = /\)[*+{]/;
 
+/** Static seeding has no bound on its steps, and is too slow for a long list of alternatives. */
+const LONG_PATTERN = 250;
+
 const verdicts = new Map<string, boolean>();
 
 async function isExponential(pattern: string): Promise<boolean> {
   if (!REPEATED_GROUP.test(pattern)) return false;
   const { checkSync } = await import("recheck/lib/browser.js");
   return getOrCreate(verdicts, pattern, () => {
-    const result = checkSync(pattern, "u", BOUNDS);
+    const seeder = pattern.length > LONG_PATTERN ? "dynamic" : "static";
+    const result = checkSync(pattern, "u", { ...BOUNDS, seeder });
     return result.status === "vulnerable" && result.complexity.type === "exponential";
   });
 }

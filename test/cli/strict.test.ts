@@ -128,6 +128,8 @@ test.each([
   [true, /^(\p{L}+\s?)*$/u],
   [true, /^\w+([.-]?\w+)*@\w+$/],
   [false, /^\w+(\s\w+)*$/],
+  [false, /^.{25}-(.)*$/],
+  [false, new RegExp(`^(${Array.from({ length: 400 }, (_, n) => `word${n};`).join("|")})+$`)],
   [false, /^[^\s@]+@[^\s@]+\.[^\s@]+$/],
   [false, /^[\w.+-]+@[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?(?:\.[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?)*$/],
   [false, /^(?!\.)(?!.*\.\.)([\w'+.-]*)[\w+-]@([A-Za-z0-9][A-Za-z0-9-]*\.)+[A-Za-z]{2,}$/],
@@ -141,7 +143,7 @@ test.each([
   [false, /^\+?(\d[ -]?){7,15}$/],
   [false, /^(\+\d{1,3}[ -]?)?(\(?\d{1,4}\)?[ -]?){2,5}$/],
   [false, /^((25[0-5]|2[0-4]\d|[01]?\d\d?)\.){3}(25[0-5]|2[0-4]\d|[01]?\d\d?)$/],
-])("is exponential: %s, for %s", async (isSlow, { source: pattern }) => {
+])("is exponential: %s, for pattern %#", async (isSlow, { source: pattern }) => {
   expect(await slowPatterns({ pattern })).toHaveLength(Number(isSlow));
 });
 
