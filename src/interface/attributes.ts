@@ -10,7 +10,7 @@ import {
   withoutNull,
 } from "../schema/shape.js";
 import { present } from "../support/collections.js";
-import { isIdentifier, NameTable, wordsOf } from "./names.js";
+import { isIdentifier, NameTable, pythonWordsOf, wordsOf } from "./names.js";
 import { PYDANTIC_MEMBERS, PYTHON_KEYWORDS } from "./reserved.js";
 
 type ModelNames = ReadonlyMap<Model, string>;
@@ -88,12 +88,17 @@ function wordsIn(shape: Shape, models: ModelNames): string[] {
   }
 }
 
+function annotationWords({ fields }: Model, models: ModelNames): Set<string> {
+  const typed = fields.filter(({ shape }) => shape.kind !== "never");
+  return new Set(typed.flatMap(({ shape }) => wordsIn(withoutNull(shape), models)));
+}
+
 export function attributesOf(models: ModelNames): Map<Field, string> {
   const attributes = new Map<Field, string>();
   for (const model of models.keys()) {
     // Pydantic has no type for a property that must be absent.
     const fields = model.fields.filter(({ shape }) => shape.kind !== "never");
-    const hidden = new Set(fields.flatMap(({ shape }) => wordsIn(withoutNull(shape), models)));
+    const hidden = annotationWords(model, models);
     const names = new NameTable(model.fields.map(({ key }) => key));
     const renamed = (key: string): string => {
       const words = wordsOf(key).join("_");
@@ -104,4 +109,33 @@ export function attributesOf(models: ModelNames): Map<Field, string> {
       attributes.set(field, isAttribute(field.key, hidden) ? field.key : renamed(field.key));
   }
   return attributes;
+}
+
+/**
+ * A second name for each field whose attribute lacks a letter of its key, as `dose_g` does of
+ * `dose_µg`. The attribute stays, since programs also name it in dumps, copies and validators.
+ */
+export function fullSpellingsOf(
+  model: Model,
+  models: ModelNames,
+  attributes: ReadonlyMap<Field, string>,
+): Map<Field, string> {
+  const spellings = new Map<Field, string>();
+  const lossy = model.fields.filter(
+    (field) =>
+      attributes.has(field) &&
+      !/^[ -~]*$/.test(field.key) &&
+      pythonWordsOf(field.key).join() !== wordsOf(field.key).join(),
+  );
+  if (lossy.length === 0) return spellings;
+  const hidden = annotationWords(model, models).add("property");
+  const names = new NameTable(model.fields.flatMap((field) => attributes.get(field) ?? []));
+  for (const field of lossy) {
+    const words = pythonWordsOf(field.key).join("_");
+    const name = /^\p{L}/u.test(words) ? words : `field_${words}`;
+    const isFree = !isIdentifier(name) || isAttribute(name, hidden);
+    if (name !== attributes.get(field))
+      spellings.set(field, names.claim(isFree ? name : `${name}_`));
+  }
+  return spellings;
 }

@@ -7,6 +7,14 @@ const IDENTIFIER = new RegExp(`^[${LETTERS}_][${LETTERS}\\d_]*$`);
 
 const SEPARATORS = new RegExp(`[^${LETTERS}\\d]+`);
 
+/** Letters and marks that are younger than Python 3.10, and all past the basic plane. */
+const LATE_LETTERS = `
+  0870-089f 08b5 08c8-08d2 0c3c 0c5c-0c5d 0cdc-0cdd 0cf3 0ece 170d 1715-171f 180f 1ac1-1aeb 1b4c
+  1c89-1c8a 1dfa 2c2f 2c5f 9ffd-9fff a7c0-a7c1 a7cb-a7dc 10000-10ffff
+`.replace(/\s*(\w+)\s*/g, "\\u{$1}");
+
+const PYTHON_WORD = String.raw`(?:(?![${LATE_LETTERS}])(?=\p{XIDC})[\p{L}\p{M}\p{Nd}])+`;
+
 const LONGEST_NAME = 160;
 
 export function isIdentifier(text: string): boolean {
@@ -15,6 +23,11 @@ export function isIdentifier(text: string): boolean {
 
 export function wordsOf(text: string): string[] {
   return text.slice(0, LONGEST_NAME).split(SEPARATORS).filter(Boolean);
+}
+
+/** With every letter that Python takes, in the form that it reads a name in: `m²` is `m2`. */
+export function pythonWordsOf(text: string): string[] {
+  return text.slice(0, LONGEST_NAME).normalize("NFKC").match(new RegExp(PYTHON_WORD, "gu")) ?? [];
 }
 
 function capitalised(word: string): string {

@@ -1,6 +1,11 @@
 // The types of values that a model makes: Pydantic classes for outputs and tool arguments.
 
-import { isFieldName, pydanticBounds, pydanticDiscriminator } from "../../interface/attributes.js";
+import {
+  fullSpellingsOf,
+  isFieldName,
+  pydanticBounds,
+  pydanticDiscriminator,
+} from "../../interface/attributes.js";
 import type { ParsedType } from "../../interface/prompt-interface.js";
 import type { Bounds } from "../../schema/keywords.js";
 import {
@@ -79,8 +84,21 @@ class ModelPrinter {
       model.description && docstring(model.description, STEP),
       config,
       this.constructors(model),
+      ...this.properties(model),
       lines.join("\n"),
     ]);
+  }
+
+  /** They come before the fields, one of which may be called `property`. */
+  private properties(model: Model): string[] {
+    const { models, attributes } = this.type;
+    return Array.from(fullSpellingsOf(model, models, attributes), ([field, name]) =>
+      [
+        `${STEP}@property`,
+        print(group(`def ${name}(`, ["self"], `) -> ${this.fieldType(field)}:`), STEP),
+        `${STEP}${STEP}return self.${present(attributes.get(field))}`,
+      ].join("\n"),
+    );
   }
 
   /** A type checker knows a field only by its alias, though Pydantic takes its name too. */
