@@ -7,6 +7,7 @@ import type { Context } from "../context.js";
 import { type Doc, group, wrap } from "../layout.js";
 import { hasLaxNull, isExact } from "./fast-path.js";
 import { printModels } from "./models.js";
+import { hasNestedTrials } from "./trials.js";
 import { literal, print } from "./syntax.js";
 
 interface PrintedContract {
@@ -32,8 +33,10 @@ export function printContract(type: ParsedType, context: Context): PrintedContra
     contract.isAsWritten ? schemaName : constant("RULES", contract.schema as Json),
     `lambda: ${name}`,
   ];
-  if (!hasAliases && isExact(contract))
+  const isInsideOut = hasNestedTrials(type.shape);
+  if (!hasAliases && !isInsideOut && isExact(contract))
     values.push("exact=True", ...(hasLaxNull(contract) ? ["lax_null=True"] : []));
   context.validator.add(contract.schema);
-  return { declarations, schemaName, contract: group(`${use("_Contract")}(`, values, ")") };
+  const kind = use(isInsideOut ? "_InsideOutContract" : "_Contract");
+  return { declarations, schemaName, contract: group(`${kind}(`, values, ")") };
 }
