@@ -67,6 +67,13 @@ def follow_stream(chunks: list[str]) -> object:
     return partial
 
 
+def read_totals(events: list[object]) -> object:
+    for update in prompts.get_prompt("@bench/totals").read_stream("anthropic", events):
+        if update.result:
+            return update.result["data"]
+    raise AssertionError("maps: there is no result")
+
+
 def compare_streams(chunks: list[str], step: int) -> None:
     """The peer is too slow to be timed on every chunk, so it gets one in `step`, evenly spread."""
     reply = "".join(chunks)
@@ -107,4 +114,5 @@ compare_sizes("replies", lambda raw: review.parse_output(raw)["data"], *work["re
 compare_sizes("unclosed", lambda raw: review.parse_output(raw)["error"], *work["unclosed"])
 compare_streams(work["streams"][0], 50)
 compare_sizes("streams", follow_stream, *work["streams"])
+compare_sizes("maps", read_totals, *work["mapEvents"])
 print(json.dumps(rows))

@@ -13,6 +13,7 @@ interface Generated {
     render(entrypoint: string, input: unknown): { prompt: string };
     parseOutput(raw: string): { data: unknown; error: unknown };
     streamOutput(): { partial: unknown; push(chunk: string): unknown; finish(): { data: unknown } };
+    readStream(api: string, events: object[]): AsyncIterable<{ result?: { success: boolean } }>;
   };
   BenchReviewOutputSchema: { parse(value: unknown): unknown };
 }
@@ -84,6 +85,25 @@ function compareStreams(chunks: string[], step: number): void {
   if (peer) peer.samples = peer.samples.map((sample) => sample * step);
 }
 
+async function timeTotals(events: object[]): Promise<number> {
+  const start = performance.now();
+  for await (const { result } of getPrompt("@bench/totals").readStream("anthropic", events))
+    if (result?.success) return performance.now() - start;
+  throw new Error("maps: there is no answer");
+}
+
+async function compareMaps([large = [], small = []]: object[][]): Promise<void> {
+  const row = { large: { samples: [] as number[] }, "a tenth": { samples: [] as number[] } };
+  await timeTotals(large);
+  for (let round = 0; round < 15; round++) {
+    row.large.samples.push(await timeTotals(large));
+    let total = 0;
+    for (let done = 0; done < 10; done++) total += await timeTotals(small);
+    row["a tenth"].samples.push(total / 10);
+  }
+  rows.maps = row;
+}
+
 const UNESCAPED = { escape: String };
 
 const { template, partials, input } = work.review;
@@ -113,4 +133,5 @@ compareSizes("replies", (raw) => review.parseOutput(raw).data, work.replies);
 compareSizes("unclosed", (raw) => review.parseOutput(raw).error, work.unclosed);
 compareStreams(work.streams[0] ?? [], 250);
 compareSizes("streams", followStream, work.streams);
+await compareMaps(work.mapEvents);
 console.log(JSON.stringify(rows));

@@ -8,14 +8,17 @@ import { ROOT, venvTool } from "../scripts/paths.js";
 import { execute, type Measurement, type Program, sideBySide } from "./measure.js";
 import { generatedProject, goProject, manyPrompts } from "./projects.js";
 import { printRow, type Target } from "./report.js";
-import { REVIEW, WORKLOADS } from "./workloads.js";
+import { REVIEW, TOTALS, WORKLOADS } from "./workloads.js";
 
 async function measureCalls(
   language: "python" | "typescript",
 ): Promise<Record<string, Record<string, Measurement>>> {
   const querychat = WORKLOADS.querychat && { "@bench/querychat": { files: WORKLOADS.querychat } };
-  const project = await generatedProject({ "@bench/review": REVIEW, ...querychat }, language);
-  appendFileSync(join(project.cwd, "sufleur.yaml"), "  streaming: true\n");
+  const project = await generatedProject(
+    { "@bench/review": REVIEW, "@bench/totals": TOTALS, ...querychat },
+    language,
+  );
+  appendFileSync(join(project.cwd, "sufleur.yaml"), "  streaming: true\n  apis: [anthropic]\n");
   await execute(project.run("generate"));
   project.write("workloads.json", JSON.stringify(WORKLOADS));
   if (language === "typescript") {
@@ -57,6 +60,7 @@ export async function calls(): Promise<void> {
       unclosed: ["parse, 1 MB reply that never closes", { most: 12 }],
       stream: ["stream, 100 kB reply", { faster: language === "python" ? 15 : 100 }],
       streams: ["stream, 100 kB reply", { most: 12 }],
+      maps: ["stream from an API, map of 4,000 keys", { most: 12 }],
     };
     for (const [row, measurements] of Object.entries(await measureCalls(language))) {
       const [work, target] = rows[row] ?? [row, undefined];

@@ -42,6 +42,11 @@ export const REVIEW = {
   ) as unknown,
 } satisfies PromptSpec;
 
+export const TOTALS = {
+  files: { main: "Count the words." },
+  outputSchema: { type: "object", additionalProperties: { type: "integer" } },
+} satisfies PromptSpec;
+
 export interface ReviewInput {
   language: string;
   team: string;
@@ -75,6 +80,20 @@ function reply(issues: number): string {
     summary: "One overflow, in several places.",
     issues: Array<object>(issues).fill(issue),
   });
+}
+
+function totals(keys: number): string {
+  const entries = Array.from({ length: keys }, (_, index) => [`word number ${index}`, index]);
+  return JSON.stringify(Object.fromEntries(entries));
+}
+
+/** A reply as Anthropic's API streams it. */
+function eventsOf(text: string): object[] {
+  const deltas = (text.match(/.{1,4}/g) ?? []).map((piece) => ({
+    type: "content_block_delta",
+    delta: { type: "text_delta", text: piece },
+  }));
+  return [...deltas, { type: "message_delta", delta: { stop_reason: "end_turn" } }];
 }
 
 /** The public querychat prompt, where `SUFLEUR_CONFORMANCE_DIR` has it. */
@@ -112,6 +131,7 @@ export const WORKLOADS = {
     (json) => `Here it is:\n\`\`\`json\n${json.replace(/]}$/, ",]}")}\n\`\`\``,
   ),
   streams: [1_000, 100].map((issues) => reply(issues).match(/.{1,4}/g) ?? []),
+  mapEvents: [4_000, 400].map((keys) => eventsOf(totals(keys))),
   unclosed: [100_000, 10_000].map((count) => `{"summary": "${'a { \\" [ b'.repeat(count)}`),
 };
 

@@ -164,3 +164,44 @@ test("in TypeScript, only what changed is a new object, and half an emoji waits"
     kept: [true, true, true],
   });
 });
+
+test("in TypeScript, an update's `partial` is what it was then, whenever it is read", async () => {
+  const outputSchema = { type: "object", additionalProperties: { type: "array" } };
+  const own = await generateModules(
+    { "@t/map": { outputSchema } },
+    { streaming: true, apis: ["anthropic"] },
+  );
+  const chunks = [
+    '{"x": [0]}',
+    "\n</think>\n",
+    '{"z": [], "a": [1,',
+    ' "b',
+    'c"], "long',
+    ' key": [',
+    "]}",
+  ];
+  const seen = await own.typescript(`
+    import { getPrompt } from "./generated/prompts.js";
+    const events = ${JSON.stringify(chunks)}.map((text) => ({ delta: { type: "text_delta", text } }));
+    async function updates(read) {
+      const all = [];
+      for await (const update of getPrompt("@t/map").readStream("anthropic", events)) all.push(read(update));
+      return all;
+    }
+    const atOnce = await updates(({ partial }) => partial);
+    const later = (await updates((update) => update)).map(({ partial }) => partial);
+    const backwards = (await updates((update) => update)).reverse().map(({ partial }) => partial).reverse();
+    console.log(JSON.stringify([atOnce, later, backwards, later[4].a === later[6].a]));`);
+  const [atOnce, later, backwards, isShared] = JSON.parse(seen);
+  const whole = { z: [], a: [1, "bc"], "long key": [] };
+  expect(atOnce.slice(1)).toEqual([
+    null,
+    { z: [], a: [1] },
+    { z: [], a: [1, "b"] },
+    { z: [], a: [1, "bc"] },
+    whole,
+    whole,
+    whole,
+  ]);
+  expect([later, backwards, isShared]).toEqual([atOnce, atOnce, true]);
+});
