@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import Any
 
 from .equality import _fingerprint
-from .visit import _Finding, _Visit
+from .visit import _Finding, _Path, _Visit
 
 __all__ = [
     "_alternatives",
@@ -18,6 +18,7 @@ __all__ = [
     "_check_any_of",
     "_distance",
     "_fail_as_nearest",
+    "_labels_wanted",
     "_message_among",
 ]
 
@@ -42,18 +43,18 @@ def _distance(attempt: _Visit) -> int:
     return distance
 
 
-def _message_among(problem: _Finding, attempts: list[_Visit]) -> str:
+def _labels_wanted(attempt: _Visit) -> dict[_Path, str]:
+    return {
+        path: message.removeprefix("must be ")
+        for path, message, _ in reversed(attempt.problems)
+        if message.startswith('must be "')
+    }
+
+
+def _message_among(problem: _Finding, wanted: list[dict[_Path, str]]) -> str:
     """Where each alternative wants a label of its own, the message names them all."""
-    if not problem.message.startswith('must be "'):
-        return problem.message
-
-    def label(attempt: _Visit) -> str:
-        here = (one.message for one in attempt.problems if one.path == problem.path)
-        wanted = next((message for message in here if message.startswith('must be "')), "")
-        return wanted.removeprefix("must be ")
-
-    labels = [label(attempt) for attempt in attempts if _distance(attempt) < 1_000_000]
-    is_tag = len(labels) > 1 and all(labels)
+    labels = [one.get(problem.path, "") for one in wanted]
+    is_tag = problem.message.startswith('must be "') and len(labels) > 1 and all(labels)
     return "must be " + " or ".join(dict.fromkeys(labels)) if is_tag else problem.message
 
 
@@ -68,8 +69,9 @@ def _fail_as_nearest(visit: _Visit, attempts: list[_Visit]) -> None:
         _distance(other) == _distance(nearest) and edits(other) != edits(nearest)
         for other in attempts
     )
+    wanted = [_labels_wanted(attempt) for attempt in attempts if _distance(attempt) < 1_000_000]
     visit.problems += [
-        _Finding(one.path, _message_among(one, attempts), None if is_guess else one.edit)
+        _Finding(one.path, _message_among(one, wanted), None if is_guess else one.edit)
         for one in nearest.problems
     ]
     visit.seen += nearest.seen

@@ -3,7 +3,6 @@
 // Keywords that apply other schemas to the same value.
 
 import { fingerprint } from "./equality.js";
-import { toJson } from "./values.js";
 import { type Finding, type Schema, Visit } from "./visit.js";
 
 export function checkAllOf(visit: Visit, schemas: Schema[]): void {
@@ -22,13 +21,16 @@ function distance(attempt: Visit): number {
   return total;
 }
 
+function labelsWanted({ problems }: Visit): Map<string, string> {
+  const wanted = problems.filter(({ message }) => message.startsWith('must be "')).reverse();
+  return new Map(
+    wanted.map(({ path, message }) => [JSON.stringify(path), message.slice("must be ".length)]),
+  );
+}
+
 /** Where each alternative wants a label of its own, the message names them all. */
-function messageAmong({ path, message }: Finding, attempts: Visit[]): string {
-  const isLabel = (one: Finding): boolean =>
-    one.message.startsWith('must be "') && toJson(one.path) === toJson(path);
-  const labels = attempts
-    .filter((attempt) => distance(attempt) < 1_000_000)
-    .map(({ problems }) => problems.find(isLabel)?.message.slice("must be ".length));
+function messageAmong({ path, message }: Finding, wanted: Map<string, string>[]): string {
+  const labels = wanted.map((one) => one.get(JSON.stringify(path)));
   const isTag = message.startsWith('must be "') && labels.length > 1 && labels.every(Boolean);
   return isTag ? `must be ${Array.from(new Set(labels)).join(" or ")}` : message;
 }
@@ -41,8 +43,9 @@ function failAsNearest(visit: Visit, attempts: Visit[]): void {
   const isGuess = attempts.some(
     (other) => distance(other) === distance(nearest) && edits(other) !== edits(nearest),
   );
+  const wanted = attempts.filter((attempt) => distance(attempt) < 1_000_000).map(labelsWanted);
   for (const problem of nearest.problems) {
-    const message = messageAmong(problem, attempts);
+    const message = messageAmong(problem, wanted);
     visit.problems.push({ ...problem, message, edit: isGuess ? undefined : problem.edit });
   }
   for (const key of nearest.seen) visit.seen.push(key);

@@ -85,7 +85,7 @@ def _typed_defaults(schema: Any, value: Any, root: Any) -> list[_Finding]:
     rules = {name: rule for name, rule in _RULES.items() if name not in ("if", "dependentSchemas")}
     run = _Run(root, {**rules, "properties": _note_absent}, {})
     absent: dict[_Path, list[Any]] = {}
-    for path, _, edit in _Visit(schema, value, run).absences:
+    for path, _, edit in run.visit_whole(schema, value).absences:
         absent.setdefault(path, []).append(edit and edit.value)
     fills = []
     for path, all_of in absent.items():
@@ -98,20 +98,20 @@ def _typed_defaults(schema: Any, value: Any, root: Any) -> list[_Finding]:
 
 def _conform(schema: Any, value: Any, strict: bool, run: _Run, at: _Path = ()) -> _Verdict:
     """For a part of a value, `at` is its path."""
-    visit = run.visit_once(schema, value)
+    visit = run.visit_whole(schema, value)
     if not visit.problems and not visit.absences:
         return _Verdict(None, value)
     repairs: dict[str, None] = {}
     for _ in range(0 if strict else _MAX_ROUNDS):
         if needed := [problem.edit.repair for problem in visit.problems if problem.edit]:
             repairs.update(dict.fromkeys(needed))
-            visit = _Visit(schema, _edited(visit.value, visit.problems), run)
+            visit = run.visit_whole(schema, _edited(visit.value, visit.problems))
     if visit.problems:
         return _Verdict(_describe(visit.problems, at))
     doubts = tuple(one for one in visit.absences if not one.edit)
     for _ in range(_MAX_ROUNDS):
         if visit.absences and any(one.edit for one in visit.absences):
-            filled = _Visit(schema, _edited(visit.value, visit.absences), run)
+            filled = run.visit_whole(schema, _edited(visit.value, visit.absences))
             if filled.problems:
                 data = _edited(visit.value, _typed_defaults(schema, visit.value, run.root))
                 return _Verdict(None, data, tuple(repairs), doubts)

@@ -93,6 +93,8 @@ class _Contract:
         except ValidationError as error:
             findings = [_Finding(one["loc"], one["msg"]) for one in error.errors()]
             return _failure("schema-validation", _describe(findings))
+        except ValueError as error:
+            return _failure("schema-validation", _describe([_Finding((), str(error))]))
         if re.search("[0-9]{16}", text):
             data = _with_exact_integers(data, result["data"])
         return {"success": True, "data": data, "repairs": result["repairs"]}

@@ -2,8 +2,8 @@
 // This is `_runtime/display.ts` of its package.
 // What a stream has shown of its answer: the partial value, and the events.
 
-import { deepCopy } from "./conform.js";
-import { hasOwn, isList, isObject } from "./values.js";
+import { Picture, Recording } from "./picture.js";
+import { isList, isObject } from "./values.js";
 import type { Key } from "./visit.js";
 
 export type StreamEvent =
@@ -14,42 +14,24 @@ export type StreamEvent =
   /** What was shown is not the answer. */
   | { type: "reset" };
 
-function childOf(parent: unknown, key: Key): unknown {
-  const isThere = typeof parent === "object" && parent !== null && hasOwn(parent, String(key));
-  return isThere ? Reflect.get(parent, key) : undefined;
-}
-
-/** A copy of `fresh` that shares each unchanged part with `old`. */
-function sharing(old: unknown, fresh: unknown): unknown {
-  if (!isList(fresh) && !isObject(fresh)) return fresh;
-  if (typeof old !== "object" || old === null || isList(old) !== isList(fresh)) {
-    return deepCopy(fresh);
-  }
-  const entries = Object.entries(fresh).map(
-    ([key, item]) => [key, sharing(childOf(old, key), item)] as const,
-  );
-  const isSame = entries.every(([key, item]) => item === childOf(old, key));
-  if (isSame && entries.length === Object.keys(old).length) return old;
-  return isList(fresh) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
-}
-
 export class Display {
   hasFailed = false;
   private events: StreamEvent[] = [];
   /** The `done` events that still hold, by their paths. */
   private readonly finished = new Map<string, StreamEvent>();
-  /** Empty, or the answer so far. In a list, the answer has a place as its parts do. */
-  private holder: unknown[] = [];
-  /** The lists and objects that no caller has seen, and that can so be changed in place. */
-  private readonly unseen = new Set<unknown>();
+  private picture = new Picture();
+  private recording = new Recording();
 
   get isEmpty(): boolean {
-    return this.holder.length === 0;
+    return this.picture.isEmpty;
   }
 
   read(): unknown {
-    this.unseen.clear();
-    return this.holder[0];
+    return this.picture.read();
+  }
+
+  bookmark(): () => unknown {
+    return this.recording.bookmark();
   }
 
   takeEvents(): StreamEvent[] {
@@ -60,20 +42,8 @@ export class Display {
 
   /** Shows a value at a path, and gives it as it is shown. */
   set(path: Key[], value: unknown): unknown {
-    let parent: object = this.holder;
-    let last: Key = 0;
-    for (const key of path) {
-      let child = Reflect.get(parent, last) as object;
-      if (!this.unseen.has(child)) {
-        child = isList(child) ? child.slice() : { ...child };
-        this.unseen.add(child);
-        Reflect.set(parent, last, child);
-      }
-      [parent, last] = [child, key];
-    }
-    const shown = sharing(childOf(parent, last), value);
-    if (last !== "__proto__") Reflect.set(parent, last, shown);
-    else Object.defineProperty(parent, last, { value: shown, enumerable: true, writable: true });
+    const shown = this.picture.set(path, value);
+    this.recording.changes.push([path, shown]);
     return shown;
   }
 
@@ -89,7 +59,8 @@ export class Display {
 
   reset(): void {
     if (!this.isEmpty || this.hasFailed) this.events.push({ type: "reset" });
-    this.holder = [];
+    this.picture = new Picture();
+    this.recording = new Recording();
     this.finished.clear();
     this.hasFailed = false;
   }

@@ -66,7 +66,11 @@ class _Judge:
         if self.strict or not labels:
             return None
         line = text.strip(" \t\n\v\f\r")
-        bare = re.fullmatch(_DRESSED_LABEL, line)
+        heading = re.match(r"[^\n:\uff1a]*[:\uff1a]", line)
+        headed = line
+        if heading and self.outline.ends_with_title(heading[0]):
+            headed = "Answer:" + line[heading.end() :]
+        bare = re.fullmatch(_DRESSED_LABEL, headed)
         for written in (line, bare[1] if bare else line):
             if written and (written in labels or _respelt_label(written, labels)):
                 return self.conformed(written, ("bare-label",))

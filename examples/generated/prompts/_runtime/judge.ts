@@ -62,7 +62,11 @@ export class Judge {
     const { labels } = this.outline;
     if (this.strict || labels.length === 0) return undefined;
     const line = /[^\t-\r ](?:[^]*[^\t-\r ])?/.exec(text)?.[0] ?? "";
-    const bare = DRESSED_LABEL.exec(line)?.[1] ?? line;
+    const heading = /^[^\n:\uff1a]*[:\uff1a]/.exec(line)?.[0] ?? "";
+    const headed = this.outline.endsWithTitle(heading)
+      ? `Answer:${line.slice(heading.length)}`
+      : line;
+    const bare = DRESSED_LABEL.exec(headed)?.[1] ?? line;
     for (const written of [line, bare]) {
       const isLabel = labels.includes(written) || respeltLabel(written, labels);
       if (written && isLabel) return this.conformed(written, ["bare-label"]);

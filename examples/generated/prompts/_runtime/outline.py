@@ -13,6 +13,7 @@ from typing import Any
 
 from .equality import _fingerprint
 from .prose import _ANSWER_WORDS
+from .respelling import _bare_key
 from .visit import _ref_target
 
 __all__ = ["_ANSWER_KEY", "_NO_WRAPPER", "_WRITTEN_KEY", "_Outline", "_branches_of", "_names_in"]
@@ -67,6 +68,8 @@ class _Outline:
         self.wants_scalars = bool(
             (self.labels or types - {"object", "array"}) if types else not (self.keys or items)
         )
+        titles = (node.get("title") for node in branches)
+        self.titles = {_bare_key(title) for title in titles if type(title) is str} - {""}
         self.known_words = {key.lower() for key in (*self.keys, *_names_in(items))}
         self.describes_other_keys = any(
             "patternProperties" in node or type(node.get("additionalProperties")) is dict
@@ -76,6 +79,14 @@ class _Outline:
     def knows(self, key: str) -> bool:
         """Whether an answer, or an item of it, has this key in some letter case."""
         return key.lower() in self.known_words
+
+    def ends_with_title(self, text: str) -> bool:
+        """Whether a text ends with a line that is the schema's title and a colon."""
+        if not self.titles:
+            return False
+        line = re.sub(r"[#*`\t]", "", text.rpartition("\n")[2])
+        label = re.fullmatch(r"(.*)[:\uff1a] *", line)
+        return label is not None and _bare_key(label[1]) in self.titles
 
     def has_key_in(self, text: str) -> bool:
         """Whether a text has one of the schema's keys anywhere, even if it is not JSON."""
@@ -113,7 +124,7 @@ class _Outline:
         [(key, inner)] = value.items()
         # Nothing in a lone string or number shows that it is the answer, so its key has to.
         is_vague = type(inner) not in (dict, list) and not self.labels
-        if is_vague and not re.fullmatch(_ANSWER_KEY, key):
+        if is_vague and not (re.fullmatch(_ANSWER_KEY, key) or _bare_key(key) in self.titles):
             return False
         has_meaning = self.knows(key) or re.search(_NO_WRAPPER, key)
         return not (has_meaning or self.is_unrelated(inner) or self.is_schema(inner))

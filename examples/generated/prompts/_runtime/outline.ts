@@ -4,6 +4,7 @@
 
 import { fingerprint } from "./equality.js";
 import { ANSWER_WORDS } from "./prose.js";
+import { bareKey } from "./respelling.js";
 import { type Fields, hasOwn, isList, isObject } from "./values.js";
 import { type Keywords, refTargetIn, type Schema } from "./visit.js";
 
@@ -46,6 +47,7 @@ export class Outline {
   /** The strings that it lists as whole answers. */
   readonly labels: string[];
   readonly wantsScalars: boolean;
+  private readonly titles: Set<string>;
   private readonly knownWords: Set<string>;
   private readonly describesOtherKeys: boolean;
 
@@ -67,6 +69,8 @@ export class Outline {
       types.length > 0
         ? this.labels.length > 0 || types.some((type) => type !== "object" && type !== "array")
         : this.keys.size === 0 && items.length === 0;
+    const titles = branches.map((node) => node["title"]).filter((one) => typeof one === "string");
+    this.titles = new Set(titles.map(bareKey).filter(Boolean));
     this.knownWords = new Set([...this.keys, ...namesIn(items)].map((key) => key.toLowerCase()));
     this.describesOtherKeys = branches.some(
       (node) => node.patternProperties !== undefined || isObject(node["additionalProperties"]),
@@ -76,6 +80,14 @@ export class Outline {
   /** Whether an answer, or an item of it, has this key in some letter case. */
   knows(key: string): boolean {
     return this.knownWords.has(key.toLowerCase());
+  }
+
+  /** Whether a text ends with a line that is the schema's title and a colon. */
+  endsWithTitle(text: string): boolean {
+    if (this.titles.size === 0) return false;
+    const line = text.slice(text.lastIndexOf("\n") + 1).replace(/[#*`\t]/g, "");
+    const label = /^([^\n]*)[:\uff1a] *$/.exec(line)?.[1];
+    return label !== undefined && this.titles.has(bareKey(label));
   }
 
   /** Whether a text has one of the schema's keys anywhere, even if it is not JSON. */
@@ -117,8 +129,8 @@ export class Outline {
     const [key, inner] = entry;
     // Nothing in a lone string or number shows that it is the answer, so its key has to.
     const isVague = !isObject(inner) && !isList(inner) && this.labels.length === 0;
-    const hasMeaning =
-      this.knows(key) || NO_WRAPPER.test(key) || (isVague && !ANSWER_KEY.test(key));
+    const namesAnswer = ANSWER_KEY.test(key) || this.titles.has(bareKey(key));
+    const hasMeaning = this.knows(key) || NO_WRAPPER.test(key) || (isVague && !namesAnswer);
     return !(hasMeaning || this.isUnrelated(inner) || this.isSchema(inner));
   }
 }

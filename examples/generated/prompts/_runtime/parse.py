@@ -24,7 +24,7 @@ def _parse_feed(
 ) -> _Steps[_ParseResult]:
     """Parse the text that a feed is given, as it arrives. The data has no type yet."""
     try:
-        passage = yield from _Scan(feed, judge.outline.wants_scalars, listener).run()
+        passage = yield from _Scan(feed, judge.outline, listener).run()
         result = _choose(judge, passage)
         if result["success"] is False or result["repairs"]:
             result = judge.label("".join(passage.pieces)) or result

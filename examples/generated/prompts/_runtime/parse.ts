@@ -30,7 +30,7 @@ export function* parseFeed(
   listener?: ScanListener,
 ): Steps<ParseResult<unknown>> {
   try {
-    const passage = yield* new Scan(feed, judge.outline.wantsScalars, listener).run();
+    const passage = yield* new Scan(feed, judge.outline, listener).run();
     const result = choose(judge, passage);
     if (result.success && result.repairs.length === 0) return result;
     return judge.label(passage.pieces.join("")) ?? result;

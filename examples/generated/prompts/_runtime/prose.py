@@ -12,9 +12,11 @@ from typing import Literal, TypeAlias
 
 __all__ = [
     "_AFTER_VALUE",
+    "_ANSWER_LABEL",
     "_ANSWER_LEAD",
     "_ANSWER_WORDS",
     "_EXAMPLE_LEAD",
+    "_PLAIN_QUALIFIERS",
     "_Standing",
     "_after_marker",
     "_announces_answer",
@@ -96,10 +98,24 @@ def _is_cited_marker(lead: str) -> bool:
 
 _ANSWER_WORDS = (
     "answer|result|output|response|value|total|sum|count|score|rating|grade|verdict|decision|"
-    "label|category|classification|sentiment"
+    "label|category|classification|sentiment|solution"
 )
 
-_ANSWER_LEAD = r"(?i)(?:\b(?:" + _ANSWER_WORDS + r")\**(?: is:?|:)|\bit is|=)[ \t`*]*\Z"
+# Words that leave an answer word its meaning. `Retry count` counts something else.
+_PLAIN_QUALIFIERS = (
+    "the|my|our|its|a|so|thus|hence|therefore|final|overall|correct|best|predicted|estimated|grand"
+)
+
+_ANSWER_LABEL = (
+    r"(?:\banswer|(?:[\n>(]|[.,;:!?] )[-#*_` \t]*"
+    rf"(?:(?:{_PLAIN_QUALIFIERS}|{_ANSWER_WORDS}) ){{0,4}}(?:{_ANSWER_WORDS})|"
+    rf"\b(?:the|my|final|overall) (?:{_ANSWER_WORDS}))\**"
+)
+
+# An `=` counts after a sum or a single letter, but not after a name such as `order`.
+_ANSWER_LEAD = (
+    rf"(?i)(?:{_ANSWER_LABEL}(?: is:?| ?[:=])|\bit is|(?:[\d)\]}}]|\W[a-z]|\n) *=)[ \t`*]*\Z"
+)
 
 _EXAMPLE_LEAD = (
     r"(?i)(?:(?:\n|\. )[#* ]*(?:example|sample|template|input|original|previous|candidates?)|"
@@ -144,11 +160,8 @@ def _standing_of(text: str, lead: str, rest: str) -> _Standing:
         return "offered"
     if text.startswith(("{", "[")):
         return _container_standing(text, lead, rest)
-    # Another label, as in `Confidence: 0.9`, counts only where it is all that the reply says.
-    label = re.fullmatch(r"(?i)\n(?!.*(?:error|code|call))[\w *]+:[ `*]*", lead)
-    is_alone = label and not rest.strip()
     is_last = re.search(_ANSWER_LEAD, lead) and _ends_line(rest)
-    return "offered" if is_alone or is_last or _is_boxed(lead, rest) else "aside"
+    return "offered" if is_last or _is_boxed(lead, rest) else "aside"
 
 
 def _is_fragment(text: str, lead: str, rest: str) -> bool:

@@ -59,10 +59,20 @@ export function isCitedMarker(lead: string): boolean {
 
 export const ANSWER_WORDS =
   "answer|result|output|response|value|total|sum|count|score|rating|grade|verdict|decision|" +
-  "label|category|classification|sentiment";
+  "label|category|classification|sentiment|solution";
 
+/** Words that leave an answer word its meaning. `Retry count` counts something else. */
+const PLAIN_QUALIFIERS =
+  "the|my|our|its|a|so|thus|hence|therefore|final|overall|correct|best|predicted|estimated|grand";
+
+const ANSWER_LABEL =
+  String.raw`(?:\banswer|(?:[\n>(]|[.,;:!?] )[-#*_\x60 \t]*` +
+  String.raw`(?:(?:${PLAIN_QUALIFIERS}|${ANSWER_WORDS}) ){0,4}(?:${ANSWER_WORDS})|` +
+  String.raw`\b(?:the|my|final|overall) (?:${ANSWER_WORDS}))\**`;
+
+/** An `=` counts after a sum or a single letter, but not after a name such as `order`. */
 const ANSWER_LEAD = new RegExp(
-  String.raw`(?:\b(?:${ANSWER_WORDS})\**(?: is:?|:)|\bit is|=)[ \t\x60*]*$`,
+  String.raw`(?:${ANSWER_LABEL}(?: is:?| ?[:=])|\bit is|(?:[\d)\]}]|\W[a-z]|\n) *=)[ \t\x60*]*$`,
   "i",
 );
 
@@ -102,10 +112,8 @@ export function standingOf(text: string, lead: string, rest: string): Standing {
   if (EXAMPLE_LEAD.test(lead)) return "example";
   if (startsLine(lead) && endsLine(rest)) return "offered";
   if (/^[{[]/.test(text)) return containerStanding(text, lead, rest);
-  // Another label, as in `Confidence: 0.9`, counts only where it is all that the reply says.
-  const isAlone = /^\n(?!.*(?:error|code|call))[\w *]+:[ `*]*$/i.test(lead) && !rest.trim();
   const isLast = ANSWER_LEAD.test(lead) && endsLine(rest);
-  return isAlone || isLast || isBoxed(lead, rest) ? "offered" : "aside";
+  return isLast || isBoxed(lead, rest) ? "offered" : "aside";
 }
 
 /** Whether a list or an object has members outside its brackets. */

@@ -28,6 +28,19 @@ const UNFINISHED_STREAM: ReplyFailure = {
   reason: "stream-ended",
 };
 
+function updateOf<Data>(stream: ReplyStream<Data>, events: StreamEvent[]): StreamUpdate<Data> {
+  let read = stream.bookmark();
+  return {
+    get partial() {
+      return read();
+    },
+    set partial(value) {
+      read = () => value;
+    },
+    events,
+  };
+}
+
 export function streamReader<Data>(
   schema: object | boolean,
   setups: Setups,
@@ -49,7 +62,7 @@ export function streamReader<Data>(
       if (!more) continue;
       text += more;
       const events = stream.push(more);
-      yield { partial: stream.partial, events };
+      yield updateOf(stream, events);
     }
     if (isOfApi === false)
       throw new TypeError(`[sufleur] This is not a stream of the API "${api}"`);
@@ -67,6 +80,6 @@ export function streamReader<Data>(
       ? faultOfTurn({ ...turn, text: turn.text || text })
       : { ...UNFINISHED_STREAM };
     const result = fault ?? stream.finish();
-    yield { partial: stream.partial, events, result };
+    yield Object.assign(updateOf(stream, events), { result });
   };
 }

@@ -37,7 +37,7 @@ export function respeltLabel(value: unknown, options: unknown[]): Edit | undefin
 }
 
 /** A key without its letter case and what parts its words. The hyphen of `-1` or `A-` stays. */
-function bareKey(key: string): string {
+export function bareKey(key: string): string {
   return key.replace(/[_ ]|\b-\b/g, "").toLowerCase();
 }
 

@@ -24,6 +24,7 @@ from .markers import (
     _Marker,
     _marker_in,
 )
+from .outline import _Outline
 from .prose import (
     _after_marker,
     _announces_answer,
@@ -108,10 +109,10 @@ def _holds_code(fence: _Fence | None) -> bool:
 
 
 class _Scan:
-    def __init__(self, feed: _Feed, wants_scalars: bool, listener: _ScanListener | None) -> None:
+    def __init__(self, feed: _Feed, outline: _Outline, listener: _ScanListener | None) -> None:
         self.listener = listener
         self.feed = feed
-        self.wants_scalars = wants_scalars
+        self.outline = outline
         self.passage = self.outside = _Passage()
         # What `<answer>` tags hold.
         self.tagged: _Passage | None = None
@@ -120,6 +121,8 @@ class _Scan:
         self.attempts = 0
         # The last characters before the feed's place.
         self.lead = "\n"
+        # The same, as they are written.
+        self.written = ""
         # The text since the last value that was offered.
         self.tail: list[str] = []
 
@@ -131,7 +134,7 @@ class _Scan:
             return self.passage
         if _BARE_ANALYSIS.match((yield from feed.look(re.compile(r"[a-z]{0,8}[A-Z{\[]?")))):
             yield from self.skip_reasoning(None)
-        landmark = re.compile(_LANDMARK_OR_SCALAR if self.wants_scalars else _LANDMARK)
+        landmark = re.compile(_LANDMARK_OR_SCALAR if self.outline.wants_scalars else _LANDMARK)
         while True:
             self.add_prose((yield from feed.until(landmark, _LONGEST_LANDMARK)))
             first = yield from feed.peek()
@@ -145,6 +148,11 @@ class _Scan:
     def pass_over(self, text: str) -> None:
         if text:
             self.lead = (self.lead + _folded(text[-120:]))[-120:]
+            self.written = (self.written + text[-120:])[-120:]
+
+    def value_lead(self) -> str:
+        """The schema's own title introduces a value as `Answer:` does."""
+        return self.lead + " answer: " if self.outline.ends_with_title(self.written) else self.lead
 
     def add_prose(self, text: str) -> None:
         self.pass_over(text)
@@ -156,7 +164,7 @@ class _Scan:
 
     def begin(self) -> _ValueListener | None:
         is_followed = self.is_deciding() and not _holds_code(self.fence)
-        return self.listener.begin(self.lead) if self.listener and is_followed else None
+        return self.listener.begin(self.value_lead()) if self.listener and is_followed else None
 
     def withdraw(self) -> None:
         if self.listener:
@@ -207,7 +215,7 @@ class _Scan:
         r"""Whether a bracket is quoted by itself, or is the one of `\boxed{7}`."""
         quote = self.lead[-1]
         if quote not in "\"'":
-            return self.wants_scalars and self.lead.endswith("\\boxed")
+            return self.outline.wants_scalars and self.lead.endswith("\\boxed")
         feed = self.feed
         return (yield from feed.peek(1)) == quote and (yield from feed.peek(2)) in " ).,;:]\n"
 
@@ -217,11 +225,13 @@ class _Scan:
             if (yield from self.is_plain_bracket()):
                 return False
             in_fence = self.fence is not None
-            attempt = yield from _read_container(self.feed, self.lead, in_fence, self.begin())
+            attempt = yield from _read_container(
+                self.feed, self.value_lead(), in_fence, self.begin()
+            )
         elif first in "\"'\u201c":
-            attempt = yield from _read_quoted(self.feed, self.lead, self.begin())
+            attempt = yield from _read_quoted(self.feed, self.value_lead(), self.begin())
         elif first in "-.0123456789tfnTFN":
-            attempt = yield from _read_word(self.feed, self.lead)
+            attempt = yield from _read_word(self.feed, self.value_lead())
         if attempt:
             self.keep(attempt)
         return attempt is not None
@@ -266,7 +276,7 @@ class _Scan:
         elif marker.kind == "final" or (marker.kind == "reasoning" and not self.has_reasoned):
             # Many chat templates open the reasoning themselves, so the reply only closes it.
             self.start_over()
-        self.lead = "\n"
+        self.lead = self.written = "\n"
         self.tail.append("\n")
         return True
 
@@ -290,7 +300,7 @@ class _Scan:
             elif not found or found.marker is not opener or found.opens:
                 continue
             self.has_reasoned = True
-            self.lead = "\n"
+            self.lead = self.written = "\n"
             return
 
     def fence_mark(self) -> _Steps[None]:
@@ -345,6 +355,6 @@ class _Scan:
         tail = _folded("".join(self.tail))
         if is_empty_tag or re.search(r":\**(?:\s+`*)?\Z", tail):
             raise _CutOffError("answer")
-        if passage.found and _announces_answer(tail, self.wants_scalars):
+        if passage.found and _announces_answer(tail, self.outline.wants_scalars):
             self.keep_fault("the reply ends with an answer that is not JSON", "ambiguous")
         return passage

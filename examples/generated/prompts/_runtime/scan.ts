@@ -15,6 +15,7 @@ import {
   MARKER_TEXT,
   markerIn,
 } from "./markers.js";
+import { Outline } from "./outline.js";
 import {
   afterMarker,
   announcesAnswer,
@@ -75,7 +76,7 @@ function holdsCode(fence: Fence | undefined): boolean {
 
 export class Scan {
   private readonly feed: Feed;
-  private readonly wantsScalars: boolean;
+  private readonly outline: Outline;
   private readonly listener: ScanListener | undefined;
   private outside = new Passage();
   /** What `<answer>` tags hold. */
@@ -86,13 +87,15 @@ export class Scan {
   private attempts = 0;
   /** The last characters before the feed's place. */
   private lead = "\n";
+  /** The same, as they are written. */
+  private written = "";
   /** The text since the last value that was offered. */
   private tail = "";
 
-  constructor(feed: Feed, wantsScalars: boolean, listener?: ScanListener) {
+  constructor(feed: Feed, outline: Outline, listener?: ScanListener) {
     this.listener = listener;
     this.feed = feed;
-    this.wantsScalars = wantsScalars;
+    this.outline = outline;
   }
 
   /** Gives the passage with the answer. Throws `Unreadable` if nothing in it can be trusted. */
@@ -101,7 +104,7 @@ export class Scan {
     yield* feed.until(NOT_SPACE);
     if (yield* this.loneScalar()) return this.passage;
     if (BARE_ANALYSIS.test(yield* feed.look(/[a-z]{0,8}[A-Z{[]?/y))) yield* this.skipReasoning();
-    const landmark = this.wantsScalars ? LANDMARK_OR_SCALAR : LANDMARK;
+    const landmark = this.outline.wantsScalars ? LANDMARK_OR_SCALAR : LANDMARK;
     for (;;) {
       this.addProse(yield* feed.until(landmark, LONGEST_LANDMARK));
       const next = yield* feed.peek();
@@ -113,6 +116,12 @@ export class Scan {
 
   private passOver(text: string): void {
     this.lead = (this.lead + folded(text.slice(-240))).slice(-120);
+    this.written = (this.written + text.slice(-120)).slice(-120);
+  }
+
+  /** The schema's own title introduces a value as `Answer:` does. */
+  private valueLead(): string {
+    return this.outline.endsWithTitle(this.written) ? `${this.lead} answer: ` : this.lead;
   }
 
   private addProse(text: string): void {
@@ -127,7 +136,7 @@ export class Scan {
 
   private begin(): ValueListener | undefined {
     const isFollowed = this.isDeciding() && !holdsCode(this.fence);
-    return isFollowed ? this.listener?.begin(this.lead) : undefined;
+    return isFollowed ? this.listener?.begin(this.valueLead()) : undefined;
   }
 
   private keep(attempt: Attempt): void {
@@ -172,12 +181,13 @@ export class Scan {
   /** Whether a bracket is quoted by itself, or is the one of `\boxed{7}`. */
   private *isPlainBracket(): Steps<boolean> {
     const quote = this.lead.slice(-1);
-    if (!"\"'".includes(quote)) return this.wantsScalars && this.lead.endsWith("\\boxed");
+    if (!"\"'".includes(quote)) return this.outline.wantsScalars && this.lead.endsWith("\\boxed");
     return (yield* this.feed.peek(1)) === quote && /^[ ).,;:\]\n]?$/.test(yield* this.feed.peek(2));
   }
 
   private *value(first: string): Steps<boolean> {
-    const { feed, lead } = this;
+    const { feed } = this;
+    const lead = this.valueLead();
     if ("{[".includes(first) && (yield* this.isPlainBracket())) return false;
     let attempt: Attempt | undefined;
     if ("{[".includes(first))
@@ -220,7 +230,7 @@ export class Scan {
       // Many chat templates open the reasoning themselves, so the reply only closes it.
       this.startOver();
     }
-    this.lead = "\n";
+    this.lead = this.written = "\n";
     this.tail += "\n";
     return true;
   }
@@ -243,7 +253,7 @@ export class Scan {
       if (found?.marker.kind === "final") this.startOver();
       else if (!found || found.marker !== opener || found.opens) continue;
       this.hasReasoned = true;
-      this.lead = "\n";
+      this.lead = this.written = "\n";
       return;
     }
   }
@@ -304,7 +314,7 @@ export class Scan {
     const isEmptyTag = tagged && !tagged.pieces.join("").match(NOT_SPACE);
     const tail = folded(this.tail);
     if (isEmptyTag || /:\**(?:\s+`*)?$/.test(tail)) throw new CutOff("answer");
-    if (passage.found.length > 0 && announcesAnswer(tail, this.wantsScalars)) {
+    if (passage.found.length > 0 && announcesAnswer(tail, this.outline.wantsScalars)) {
       this.keepFault("the reply ends with an answer that is not JSON", "ambiguous");
     }
     return passage;

@@ -94,7 +94,8 @@ class _Branch:
 
     def __init__(self, root: Any, nodes: list[dict[str, Any]]) -> None:
         self.root = root
-        self.nodes = nodes
+        # A schema that is reached in two ways would otherwise double at each level.
+        self.nodes = list({id(node): node for node in nodes}.values())
         self.conditions = _branches_of(
             root, [one for node in nodes for one in _conditions_in(node)]
         )

@@ -84,7 +84,8 @@ export class Branch {
 
   constructor(root: Schema, nodes: Keywords[]) {
     this.root = root;
-    this.nodes = nodes;
+    // A schema that is reached in two ways would otherwise double at each level.
+    this.nodes = Array.from(new Set(nodes));
     this.conditions = branchesOf(root, nodes.flatMap(conditionsIn));
   }
 

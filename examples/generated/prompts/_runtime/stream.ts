@@ -43,6 +43,11 @@ export class ReplyStream<Data> implements OutputStream<Data> {
     return this.presenter.display.read() as StreamPartial<Data> | undefined;
   }
 
+  /** Gives a function that reads `partial` as it is now, and costs nothing until it is called. */
+  bookmark(): () => StreamPartial<Data> | undefined {
+    return this.presenter.display.bookmark() as () => StreamPartial<Data> | undefined;
+  }
+
   push(chunk: string | null | undefined): StreamEvent[] {
     const { display } = this.presenter;
     if (this.feed.ended) throw new Error("[sufleur] This stream has finished");

@@ -45,6 +45,20 @@ class _Run(NamedTuple):
             self.memo[key] = _Visit(schema, value, self)
         return self.memo[key]
 
+    def visit_whole(self, schema: Any, value: Any) -> _Visit:
+        """Where Python's stack is too short for a value, its innermost parts are visited first."""
+        try:
+            return self.visit_once(schema, value)
+        except RecursionError:
+            parts = [value]
+        for part in parts:
+            members = part.values() if type(part) is dict else part if type(part) is list else ()
+            parts += [member for member in members if type(member) in (dict, list)]
+        for part in reversed(parts):
+            for target in (*self.root.get("$defs", {}).values(), self.root):
+                self.visit_once(target, part)
+        return self.visit_once(schema, value)
+
 
 class _Visit:
     """One value, checked against one schema."""

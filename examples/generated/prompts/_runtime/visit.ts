@@ -54,9 +54,9 @@ export class Visit {
   readonly schema: Keywords;
   readonly value: unknown;
   readonly run: Run;
-  readonly problems: Finding[] = [];
+  problems: Finding[] = [];
   /** For absent properties: a default to fill in or, with no edit, a key that may mean one. */
-  readonly absences: Finding[] = [];
+  absences: Finding[] = [];
   /** The keys that a rule has looked at, which the `unevaluated` keywords leave alone. */
   readonly seen: Key[] = [];
 
