@@ -165,3 +165,7 @@ test("a TypeScript stream gives the same", async () => {
       }))));`);
   expect(JSON.parse(printed)).toEqual(rows.map(({ data }) => [data, data, "schema-validation"]));
 });
+
+test("such a module passes the type checkers", async () => {
+  await (await generateModules({ "@t/sum": { outputSchema: CASES.tagged[0] } })).check();
+});
