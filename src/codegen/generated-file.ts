@@ -1,14 +1,14 @@
 import { describeProject } from "../interface/describe.js";
 import type { CompiledPrompt } from "../prompt/compile.js";
-import type { Language } from "../prompt/language.js";
-import type { Settings } from "./context.js";
+import type { Target } from "./context.js";
 import { packageMark } from "./module-parts.js";
-
-export interface Target extends Settings {
-  language: Language;
-  /** What ends the paths that a TypeScript package's files import. */
-  importExtension: string;
-}
+import {
+  type File,
+  type PackagePrinter,
+  type PrintedPrompt,
+  printPackage,
+  printPromptFiles,
+} from "./package.js";
 
 export async function generateModule(
   prompts: readonly CompiledPrompt[],
@@ -21,16 +21,28 @@ export async function generateModule(
   return printModule(describeProject(prompts, target.language, target.streaming), target);
 }
 
-/** Each file's path in the package and its text. A file comes after those that it imports. */
-export async function generatePackage(
-  prompts: readonly CompiledPrompt[],
-  target: Target,
-): Promise<[path: string, text: string][]> {
-  const { printPackage } =
-    target.language === "python"
+async function packagePrinter({ language }: Target): Promise<PackagePrinter> {
+  const { PACKAGE_PRINTER } =
+    language === "python"
       ? await import("./python/package.js")
       : await import("./typescript/package.js");
-  return printPackage(prompts, target);
+  return PACKAGE_PRINTER;
+}
+
+/** One prompt's share of a package, as plain data that no other prompt can change. */
+export async function generatePromptFiles(
+  prompt: CompiledPrompt,
+  target: Target,
+): Promise<PrintedPrompt> {
+  return printPromptFiles(prompt, target, await packagePrinter(target));
+}
+
+/** Each file's path in the package and its text: the runtime, the prompts, and then the index. */
+export async function assemblePackage(
+  prompts: readonly PrintedPrompt[],
+  target: Target,
+): Promise<File[]> {
+  return printPackage(prompts, target, await packagePrinter(target));
 }
 
 /** A licence notice may have been put above the header. */

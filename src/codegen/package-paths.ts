@@ -1,11 +1,10 @@
 // Where a package keeps each file. A prompt's path follows from its own name alone, so adding
 // another never moves it, and no two names share one, even where the file system ignores case.
 
-import { toolIdentity } from "../interface/describe.js";
+import type { ToolNames } from "../interface/naming.js";
 import { PYTHON_KEYWORDS } from "../interface/reserved.js";
 import { digest } from "../prompt/digests.js";
 import type { Language } from "../prompt/language.js";
-import type { Tool } from "../prompt/version.js";
 import { isWindowsDevice } from "../support/portable-paths.js";
 
 export const EXTENSIONS = { python: ".py", typescript: ".ts" };
@@ -46,6 +45,6 @@ export function promptPath(
 }
 
 /** Two prompts may define different tools under one name and version. */
-export function toolPath(tool: Tool): string {
-  return `${TOOLS_FOLDER}/${withDigest(tool.ref, toolIdentity(tool))}`;
+export function toolPath({ ref, identity }: ToolNames): string {
+  return `${TOOLS_FOLDER}/${withDigest(ref, identity)}`;
 }

@@ -1,52 +1,93 @@
 // Picks the parts of a runtime that a module uses. The runtime is ordinary source under `templates/`.
 
+import type { ProjectNames } from "../interface/naming.js";
 import { type Schema, schemaObjects } from "../schema/keywords.js";
-import { groupBy, unique } from "../support/collections.js";
+import { groupBy, pick, unique } from "../support/collections.js";
+import type { Target } from "./context.js";
 import type { Code, Declaration, RuntimeIndex } from "./runtime-index.js";
 
 /** A declaration as one module has it. */
 export interface Selected extends Omit<Declaration, "parts">, Code {}
 
+/** What some schemas ask of the validator. */
+export type ValidatorNeeds = Record<"keywords" | "formats" | "patterns", string[]>;
+
+export function validatorNeeds(schemas: readonly Schema[]): ValidatorNeeds {
+  const nodes = schemas.flatMap((schema) => Array.from(schemaObjects(schema)));
+  const patterns = nodes.flatMap(({ pattern = [], patternProperties = {} }) =>
+    [pattern, Object.keys(patternProperties)].flat(),
+  );
+  return {
+    keywords: unique(nodes.flatMap((node) => Object.keys(node))),
+    formats: unique(pick(nodes, ({ format }) => format)),
+    patterns: unique(patterns),
+  };
+}
+
+/** What a module or a package asks of the runtime. */
+export interface RuntimeNeeds {
+  project: ProjectNames;
+  /** Names of declarations and of imports. Selecting adds those that they need. */
+  used: Set<string>;
+  validator: readonly ValidatorNeeds[];
+}
+
+/** One language's names for the parts of the runtime that depend on the project. */
+interface OptionalParts {
+  /** The helpers for SDKs that come with each thing that a prompt can do. */
+  helpers: Record<"chat" | "output" | "tools", string[]>;
+  /** The tables that have a row for each keyword, format or API. */
+  tables: Record<"keywords" | "formats" | "apis", string[]>;
+}
+
 export class Runtime {
   readonly declarations: ReadonlyMap<string, Declaration>;
-  private readonly wantedRows = new Map<string, ReadonlySet<string>>();
-  /** Names of declarations and of imports. */
-  readonly used = new Set<string>();
+  private readonly optional: OptionalParts;
 
-  constructor({ declarations }: RuntimeIndex) {
+  constructor({ declarations }: RuntimeIndex, optional: OptionalParts) {
     this.declarations = new Map(declarations.map((one) => [one.name, one]));
+    this.optional = optional;
   }
 
-  /** Notes that printed code has this name in it. */
-  readonly use = (name: string): string => {
-    this.used.add(name);
-    return name;
-  };
-
-  /** Like `use`, and notes the name in `names` too. */
-  noting(names: Set<string>): (name: string) => string {
-    return (name) => {
-      names.add(name);
-      return this.use(name);
-    };
+  private helpersFor({ prompts, tools }: ProjectNames): string[] {
+    const { helpers } = this.optional;
+    const entrypoints = prompts.flatMap((prompt) => prompt.entrypoints);
+    return [
+      ...(entrypoints.some(({ result }) => result !== "PromptOutput") ? helpers.chat : []),
+      ...(prompts.some(({ output }) => output) ? helpers.output : []),
+      ...(tools.length > 0 ? helpers.tools : []),
+    ];
   }
 
-  /** Drops the rows of a table whose keys are not wanted. */
-  keepRows(table: string, keys: ReadonlySet<string>): void {
-    this.wantedRows.set(table, keys);
+  /** The keys of the rows that each table keeps. */
+  private rowsFor(validator: readonly ValidatorNeeds[], target: Target): Map<string, Set<string>> {
+    const { tables } = this.optional;
+    const keep = (names: string[], keys: readonly string[]): [string, Set<string>][] =>
+      names.map((name) => [name, new Set(keys)]);
+    // A stream joins the schemas that describe one property with `allOf` or `anyOf`.
+    const joins = target.streaming ? ["allOf", "anyOf"] : [];
+    const formats = validator.flatMap((one) => one.formats);
+    return new Map([
+      ...keep(tables.keywords, [...validator.flatMap((one) => one.keywords), ...joins]),
+      ...keep(tables.formats, formats),
+      ...keep(tables.apis, target.apis),
+    ]);
   }
 
   /** The declarations in use, with those that they need, in the order of the files. */
-  select(): Selected[] {
+  select({ project, used, validator }: RuntimeNeeds, target: Target): Selected[] {
+    for (const helper of this.helpersFor(project)) used.add(helper);
+    const rows = this.rowsFor(validator, target);
     const selected = new Map<string, Selected>();
-    for (const name of this.used) {
+    for (const name of used) {
       const declaration = this.declarations.get(name);
       if (!declaration) continue;
-      const wanted = this.wantedRows.get(name);
+      const wanted = rows.get(name);
       const parts = declaration.parts.filter(
         ({ key }) => key === undefined || (wanted?.has(key) ?? true),
       );
-      const needs = parts.flatMap((part) => part.needs).map(this.use);
+      const needs = parts.flatMap((part) => part.needs);
+      for (const need of needs) used.add(need);
       const whole = parts.map((part) => part.text).join("");
       const text = (wanted ? whole.replace("{\n}", "{}") : whole).trimEnd();
       selected.set(name, { ...declaration, text, needs });
@@ -61,23 +102,16 @@ export class Runtime {
   }
 }
 
-/** What a module's schemas ask of the validator. */
-export class ValidatorNeeds {
-  readonly keywords = new Set<string>();
-  readonly formats = new Set<string>();
-  readonly patterns = new Set<string>();
-
-  /** A stream joins the schemas that describe one property with `allOf` or `anyOf`. */
-  rulesFor(streaming: boolean): ReadonlySet<string> {
-    return streaming ? new Set([...this.keywords, "allOf", "anyOf"]) : this.keywords;
-  }
-
-  add(schema: Schema): void {
-    for (const node of schemaObjects(schema)) {
-      for (const keyword in node) this.keywords.add(keyword);
-      if (node.format !== undefined) this.formats.add(node.format);
-      if (node.pattern !== undefined) this.patterns.add(node.pattern);
-      for (const pattern in node.patternProperties) this.patterns.add(pattern);
-    }
-  }
+/** Each file of a package's runtime, with the names that it takes from elsewhere. */
+export function runtimeFiles(
+  selected: readonly Selected[],
+): { file: string; declarations: Selected[]; needs: Set<string> }[] {
+  return Array.from(
+    groupBy(selected, ({ file }) => file),
+    ([file, declarations]) => {
+      const needs = new Set(declarations.flatMap((one) => one.needs));
+      for (const { name } of declarations) needs.delete(name);
+      return { file, declarations, needs };
+    },
+  );
 }

@@ -3,8 +3,9 @@
 import { type Dirent, readdirSync, rmdirSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import {
+  assemblePackage,
   generateModule,
-  generatePackage,
+  generatePromptFiles,
   isGenerated,
   isPackageFile,
 } from "../codegen/generated-file.js";
@@ -89,7 +90,8 @@ export async function draftOutput(
       files: [draft(path, await generateModule(prompts, output))],
       leftovers: [],
     };
-  const files = await generatePackage(prompts, output);
+  const printed = await Promise.all(prompts.map((prompt) => generatePromptFiles(prompt, output)));
+  const files = await assemblePackage(printed, output);
   return {
     output,
     path,

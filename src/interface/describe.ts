@@ -1,61 +1,33 @@
-// Compiled prompts → their interfaces. Programs import these names, and a clash is settled by the
-// order of the claims, so that order must stay. A new kind of name is claimed after all of them.
+// Compiled prompts → their interfaces: the names of `naming.ts`, each with what it stands for.
 
-import type { CompiledPrompt, CompiledTool } from "../prompt/compile.js";
+import type { CompiledPrompt, CompiledTool, Contract } from "../prompt/compile.js";
 import type { Language } from "../prompt/language.js";
 import type { PromptContent, Tool } from "../prompt/version.js";
-import { getOrCreate, groupBy, present } from "../support/collections.js";
-import { sortedBy, sortedJson } from "../support/json.js";
-import type { Unit } from "../template/program.js";
+import { modelsInOrder, recursiveModels, type Shape } from "../schema/shape.js";
+import { getOrCreate, present } from "../support/collections.js";
+import { sortedJson } from "../support/json.js";
+import { attributesOf } from "./attributes.js";
 import { metadataOf } from "./metadata.js";
-import { namedType, parsedType, partialType } from "./named-types.js";
-import { NameTable, pascalCase } from "./names.js";
+import {
+  nameProject,
+  type PromptSummary,
+  type ToolNames,
+  type TypeNames,
+  type TypeSummary,
+} from "./naming.js";
 import type {
-  ClassNames,
-  EntrypointInterface,
+  NamedType,
+  ParsedType,
   ProjectInterface,
   PromptInterface,
   ToolInterface,
 } from "./prompt-interface.js";
-
-/** The names at the top of a tool or a prompt. They are claimed before any name inside one. */
-interface ToolOutline {
-  compiled: CompiledTool;
-  name: string;
-  inputName: string;
-  resultName: string;
-}
-
-interface PromptOutline {
-  compiled: CompiledPrompt;
-  base: string;
-  inputNames: string[];
-  outputName: string | undefined;
-  tools: ToolOutline[];
-}
-
-function baseName(text: string): string {
-  const name = pascalCase(text);
-  return /^\d|^$/.test(name) ? `Prompt${name}` : name;
-}
-
-function inputName(base: string, entrypoint: string): string {
-  return `${base}_${pascalCase(entrypoint)}Input`;
-}
-
-function shortName(key: string, entrypoint: string): string {
-  return inputName(baseName(key.slice(key.indexOf("/"))), entrypoint);
-}
 
 function toolDescription({ modelDescription, outputSchema }: Tool): string {
   if (outputSchema === null) return modelDescription;
   return [modelDescription, `Returns JSON matching: ${sortedJson(outputSchema)}`]
     .filter(Boolean)
     .join("\n\n");
-}
-
-function resultOf({ chat, multipart }: Unit): EntrypointInterface["result"] {
-  return multipart ? "MultipartChat" : chat ? "ChatOutput" : "PromptOutput";
 }
 
 function cautionsFor(key: string, { status, tools }: PromptContent): string[] {
@@ -66,85 +38,58 @@ function cautionsFor(key: string, { status, tools }: PromptContent): string[] {
   ].map((text) => `[sufleur] Warning: prompt "${key}" ${text}`);
 }
 
-/** Pins with the same identity share their types. */
-export function toolIdentity({ ref, version, inputSchema, outputSchema }: Tool): string {
-  return JSON.stringify([ref, version, inputSchema, outputSchema]);
+function summarizeType(shape: Shape): TypeSummary {
+  const whole = shape.kind === "object" ? shape.model : undefined;
+  return modelsInOrder(shape).map((model) => ({ path: model.path, isWhole: model === whole }));
 }
 
-function outlineTool(compiled: CompiledTool, suffix: string, names: NameTable): ToolOutline {
-  const name = names.claim(`${baseName(compiled.tool.ref)}Tool${suffix}`);
+export function summarize(prompt: CompiledPrompt): PromptSummary {
+  const { key, content, entrypoints, output, tools } = prompt;
   return {
-    compiled,
-    name,
-    inputName: names.claim(`${name}Input`),
-    resultName: names.claim(`${name}Output`),
+    key,
+    entrypoints: entrypoints.map(({ name, input, unit }) => ({
+      name,
+      input: summarizeType(input),
+      result: unit.multipart ? "MultipartChat" : unit.chat ? "ChatOutput" : "PromptOutput",
+    })),
+    output: output ? summarizeType(output.shape) : null,
+    pins: tools.map(({ tool, input, result }) => {
+      const { alias, ref, version, inputSchema, outputSchema } = tool;
+      const identity = JSON.stringify([ref, version, inputSchema, outputSchema]);
+      const types = { input: summarizeType(input.shape), result: summarizeType(result) };
+      return { alias, tool: { ref, version, identity, ...types } };
+    }),
+    cautions: cautionsFor(key, content),
   };
 }
 
-function outline(prompts: readonly CompiledPrompt[], names: NameTable): PromptOutline[] {
-  const bases = new NameTable([]);
-  const pinsByRef = groupBy(
-    prompts.flatMap(({ tools }) => tools),
-    ({ tool }) => tool.ref,
+function namedType(names: TypeNames, shape: Shape): NamedType {
+  const models = modelsInOrder(shape).map(
+    (model, index) => [model, present(names.objects[index]).name] as const,
   );
-  const tools = new Map<string, ToolOutline>();
-
-  function outlineOnce(compiled: CompiledTool): ToolOutline {
-    const { ref, version } = compiled.tool;
-    return getOrCreate(tools, toolIdentity(compiled.tool), () => {
-      const hasSeveral = pinsByRef.get(ref)?.some(({ tool }) => tool.version !== version);
-      return outlineTool(
-        compiled,
-        hasSeveral ? `V${version.replace(/[^A-Za-z\d]+/g, "_")}` : "",
-        names,
-      );
-    });
-  }
-
-  return prompts.map((compiled) => {
-    const base = bases.claim(baseName(compiled.key));
-    return {
-      compiled,
-      base,
-      inputNames: compiled.entrypoints.map(({ name }) => names.claim(inputName(base, name))),
-      outputName: compiled.output && names.claim(`${base}Output`),
-      tools: compiled.tools.map(outlineOnce),
-    };
-  });
+  return { ...names, shape, models: new Map(models) };
 }
 
-/** Claims each short name that only one entrypoint wants, and that is still free. */
-function claimShortNames(prompts: readonly CompiledPrompt[], names: NameTable): Set<string> {
-  const wanted = prompts.flatMap(({ key, entrypoints }) =>
-    entrypoints.map(({ name }) => shortName(key, name)),
-  );
-  const granted = new Set<string>();
-  for (const [name, sharers] of groupBy(wanted, (one) => one))
-    if (sharers.length === 1 && !names.has(name)) granted.add(names.claim(name));
-  return granted;
-}
-
-function classNames(base: string, hasTools: boolean, names: NameTable): ClassNames {
+function parsedType(names: TypeNames, contract: Contract, language: Language): ParsedType {
+  const type = namedType(names, contract.shape);
   return {
-    bindings: hasTools
-      ? { plain: names.claim(`${base}Tools`), awaited: names.claim(`${base}AsyncTools`) }
-      : undefined,
-    metadata: names.claim(`${base}Metadata`),
-    prompt: names.claim(`${base}Prompt`),
+    ...type,
+    contract,
+    attributes: language === "python" ? attributesOf(type.models) : new Map(),
+    recursive: recursiveModels(Array.from(type.models.keys())),
   };
 }
 
-function describeTool(
-  { compiled, name, inputName, resultName }: ToolOutline,
-  names: NameTable,
+export function describeTool(
+  names: ToolNames,
+  { tool, input, result }: CompiledTool,
   language: Language,
 ): ToolInterface {
   return {
-    tool: compiled.tool,
-    name,
-    input: parsedType(inputName, compiled.input, names, language),
-    asyncName: language === "python" ? names.claim(`${name}Async`) : undefined,
-    result: namedType(resultName, compiled.result, names),
+    ...names,
+    tool,
+    input: parsedType(names.input, input, language),
+    result: namedType(names.result, result),
   };
 }
 
@@ -153,60 +98,33 @@ export function describeProject(
   language: Language,
   streaming = false,
 ): ProjectInterface {
-  const names = new NameTable();
-  const sorted = sortedBy(compiledPrompts, ({ key }) => key);
-  const outlines = outline(sorted, names);
-  const shortNames = claimShortNames(sorted, names);
-
-  const tools = new Map<ToolOutline, ToolInterface>();
-  for (const one of outlines.flatMap((prompt) => prompt.tools))
-    getOrCreate(tools, one, () => describeTool(one, names, language));
-
-  const prompts = outlines.map(({ compiled, base, ...claimed }): PromptInterface => {
-    const { key, content, program, output } = compiled;
+  const project = nameProject(compiledPrompts.map(summarize), language, streaming);
+  const byKey = new Map(compiledPrompts.map((one) => [one.key, one]));
+  const tools = new Map<ToolNames, ToolInterface>();
+  const prompts = project.prompts.map((named): PromptInterface => {
+    const { content, program, entrypoints, output, tools: pinned } = present(byKey.get(named.key));
     return {
-      key,
+      ...named,
       content,
       program,
-      base,
-      entrypoints: compiled.entrypoints.map((entrypoint, index) => {
-        const short = shortName(key, entrypoint.name);
-        return {
-          ...entrypoint,
-          input: namedType(present(claimed.inputNames[index]), entrypoint.input, names),
-          shortName: shortNames.has(short) ? short : undefined,
-          result: resultOf(entrypoint.unit),
-        };
+      entrypoints: entrypoints.map((entrypoint, index) => {
+        const names = present(named.entrypoints[index]);
+        return { ...entrypoint, ...names, input: namedType(names.input, entrypoint.input) };
       }),
-      output: output && parsedType(present(claimed.outputName), output, names, language),
-      partial: undefined,
-      pins: compiled.tools.map(({ tool }, index) => ({
-        alias: tool.alias,
-        description: toolDescription(tool),
-        tool: present(tools.get(present(claimed.tools[index]))),
-      })),
+      output: output && parsedType(present(named.output), output, language),
+      partial: named.partial && namedType(named.partial, present(output).shape),
+      pins: pinned.map((compiled, index) => {
+        const { alias, tool: names } = present(named.pins[index]);
+        const tool = getOrCreate(tools, names, () => describeTool(names, compiled, language));
+        return { alias, description: toolDescription(compiled.tool), tool };
+      }),
       ...metadataOf(content, language),
-      classes:
-        language === "python" ? classNames(base, compiled.tools.length > 0, names) : undefined,
-      cautions: cautionsFor(key, content),
     };
   });
-  if (streaming && language === "python")
-    for (const prompt of prompts)
-      prompt.partial = prompt.output && partialType(prompt.output, names);
-  return { prompts, tools: Array.from(tools.values()), names };
+  return { prompts, tools: Array.from(tools.values()), names: project.names };
 }
 
 /** A prompt as it is in a project that has no other. */
 export function describeAlone(compiled: CompiledPrompt, language: Language): PromptInterface {
   return present(describeProject([compiled], language).prompts[0]);
-}
-
-/** A tool as it is with no other name beside it, and the table that holds its names. */
-export function describeToolAlone(
-  compiled: CompiledTool,
-  language: Language,
-): { tool: ToolInterface; names: NameTable } {
-  const names = new NameTable();
-  return { tool: describeTool(outlineTool(compiled, "", names), names, language), names };
 }

@@ -1,7 +1,7 @@
 // The names that a module exports for a prompt or a tool, each with what it stands for.
 
 import { code } from "../support/errors.js";
-import type { NamedType, ParsedType, PromptInterface, ToolInterface } from "./prompt-interface.js";
+import type { PromptNames, ToolNames, TypeNames } from "./naming.js";
 
 export interface Export {
   name: string;
@@ -15,21 +15,17 @@ function named(name: string | undefined, meaning: string, isValue = false): Expo
   return name === undefined ? [] : [{ name, meaning, isValue }];
 }
 
-function typeExports(type: NamedType | ParsedType, whole: string): Export[] {
-  const parts = Array.from(type.models)
-    .filter(([, name]) => name !== type.name)
-    .flatMap(([{ path }, name]) => named(name, `${code(path.join("."))} in ${whole}`));
+function typeExports(type: TypeNames, whole: string): Export[] {
+  const parts = type.objects
+    .filter(({ name }) => name !== type.name)
+    .flatMap(({ path, name }) => named(name, `${code(path.join("."))} in ${whole}`));
   return [...named(type.name, whole), ...parts].flatMap((one) => [
     one,
-    ...named(
-      "zodNames" in type ? type.zodNames.get(one.name) : undefined,
-      `the zod schema of ${one.meaning}`,
-      true,
-    ),
+    ...named(type.zodNames.get(one.name), `the zod schema of ${one.meaning}`, true),
   ]);
 }
 
-export function toolExports({ name, asyncName, input, result }: ToolInterface): Export[] {
+export function toolExports({ name, asyncName, input, result }: ToolNames): Export[] {
   return [
     ...named(name, "an implementation"),
     ...named(asyncName, "an async implementation"),
@@ -39,12 +35,7 @@ export function toolExports({ name, asyncName, input, result }: ToolInterface): 
 }
 
 /** Its tools' names are not among these. */
-export function promptExports({
-  entrypoints,
-  output,
-  partial,
-  classes,
-}: PromptInterface): Export[] {
+export function promptExports({ entrypoints, output, partial, classes }: PromptNames): Export[] {
   return [
     ...entrypoints.flatMap(({ name, input, shortName }) => [
       ...typeExports(input, `the input of entrypoint ${code(name)}`),

@@ -4,11 +4,10 @@ import type { CompiledPrompt, Contract, Entrypoint } from "../prompt/compile.js"
 import type { Tool } from "../prompt/version.js";
 import type { Field, Model, Shape } from "../schema/shape.js";
 import type { Json } from "../support/json.js";
-import type { NameTable } from "./names.js";
+import type { EntrypointNames, ProjectNames, PromptNames, ToolNames, TypeNames } from "./naming.js";
 
 /** An exported type. */
-export interface NamedType {
-  name: string;
+export interface NamedType extends TypeNames {
   shape: Shape;
   /** The name of each object inside it, in the order to declare them. */
   models: ReadonlyMap<Model, string>;
@@ -19,27 +18,17 @@ export interface ParsedType extends NamedType {
   contract: Contract;
   /** In Python, the attribute that holds each field. A field that must be absent has none. */
   attributes: ReadonlyMap<Field, string>;
-  /** In TypeScript, the name of the zod schema for each type's name. */
-  zodNames: ReadonlyMap<string, string>;
   /** The objects that hold themselves. Their zod schemas have no `shape`. */
   recursive: ReadonlySet<Model>;
 }
 
-export interface EntrypointInterface extends Omit<Entrypoint, "input"> {
+export interface EntrypointInterface extends EntrypointNames, Omit<Entrypoint, "input"> {
   input: NamedType;
-  /** The input's name without the workspace, unless another prompt would have it too. */
-  shortName: string | undefined;
-  /** The type that `render` returns. */
-  result: "PromptOutput" | "ChatOutput" | "MultipartChat";
 }
 
 /** One version of a tool, which several prompts may pin. */
-export interface ToolInterface {
+export interface ToolInterface extends ToolNames {
   tool: Tool;
-  /** The type of an implementation. */
-  name: string;
-  /** In Python, the type of one that is awaited. */
-  asyncName: string | undefined;
   input: ParsedType;
   result: NamedType;
 }
@@ -51,34 +40,18 @@ interface Pin {
   tool: ToolInterface;
 }
 
-/** What only Python gives a name. */
-export interface ClassNames {
-  prompt: string;
-  metadata: string;
-  bindings: { plain: string; awaited: string } | undefined;
-}
-
-export interface PromptInterface extends Pick<CompiledPrompt, "key" | "content" | "program"> {
-  /** What each of its names starts with. */
-  base: string;
+export interface PromptInterface extends PromptNames, Pick<CompiledPrompt, "content" | "program"> {
   entrypoints: EntrypointInterface[];
   output: ParsedType | undefined;
-  /** In Python, the type of the output so far, where it can be streamed. */
   partial: NamedType | undefined;
   pins: Pin[];
   /** The entries of `metadata`, less the output schema. */
   metadata: ReadonlyMap<string, Json>;
   /** The keys of `metadata` that hold the output schema. */
   schemaKeys: string[];
-  classes: ClassNames | undefined;
-  /** What getting it warns about. */
-  cautions: string[];
 }
 
-/** The prompts of one module. A few of their names depend on each other. */
-export interface ProjectInterface {
+export interface ProjectInterface extends ProjectNames {
   prompts: PromptInterface[];
   tools: ToolInterface[];
-  /** Holds every name above. A printer claims its private names here. */
-  names: NameTable;
 }

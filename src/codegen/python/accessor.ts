@@ -1,6 +1,6 @@
 // `PromptName` and `get_prompt`.
 
-import type { PromptInterface } from "../../interface/prompt-interface.js";
+import type { PromptNames } from "../../interface/naming.js";
 import { present } from "../../support/collections.js";
 import type { Context } from "../context.js";
 import { quote } from "../escapes.js";
@@ -9,7 +9,7 @@ import { overloadDecorator, print, STEP } from "./syntax.js";
 
 export const ACCESSOR_NAMES = ["PromptName", "get_prompt"];
 
-export function printPromptName(prompts: readonly PromptInterface[], use: Context["use"]): string {
+export function printPromptName(prompts: readonly PromptNames[], use: Context["use"]): string {
   const keys = prompts.map(({ key }) => quote(key));
   const start = `PromptName: ${use("TypeAlias")} = `;
   return keys.length > 0
@@ -19,13 +19,13 @@ export function printPromptName(prompts: readonly PromptInterface[], use: Contex
 
 /** `found` is the expression that gives the prompt. */
 export function printAccessor(
-  prompts: readonly PromptInterface[],
+  prompts: readonly PromptNames[],
   found: string,
   use: Context["use"],
 ): string {
   const signature = (parameter: string, result: string, end: string): string =>
     print(group("def get_prompt(", [`prompt_name: ${parameter}`], `) -> ${result}:${end}`));
-  const className = ({ classes }: PromptInterface): string => present(classes).prompt;
+  const className = ({ classes }: PromptNames): string => present(classes).prompt;
   const [only] = prompts.length === 1 ? prompts : [];
   if (prompts.length > 1) use("overload");
   const overloads = (only ? [] : prompts).map(

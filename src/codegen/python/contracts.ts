@@ -36,7 +36,7 @@ export function printContract(type: ParsedType, context: Context): PrintedContra
   const isInsideOut = hasNestedTrials(type.shape);
   if (!hasAliases && !isInsideOut && isExact(contract))
     values.push("exact=True", ...(hasLaxNull(contract) ? ["lax_null=True"] : []));
-  context.validator.add(contract.schema);
+  context.schemas.push(contract.schema);
   const kind = use(isInsideOut ? "_InsideOutContract" : "_Contract");
   return { declarations, schemaName, contract: group(`${kind}(`, values, ")") };
 }

@@ -3,24 +3,24 @@
 import { promptExports, toolExports } from "../../interface/exports.js";
 import type { ProjectInterface } from "../../interface/prompt-interface.js";
 import { present } from "../../support/collections.js";
-import type { Settings } from "../context.js";
+import { createContext, type Target } from "../context.js";
 import { stack } from "../layout.js";
 import { promptTitle, toolTitle } from "../module-parts.js";
-import { type Runtime, ValidatorNeeds } from "../runtime.js";
+import { validatorNeeds } from "../runtime.js";
 import { ACCESSOR_NAMES, printAccessor, printPromptName } from "./accessor.js";
 import type { PythonContext } from "./context.js";
 import { INDEX_SUMMARY, printAll, printFile } from "./file.js";
 import { printModuleImports, RESERVED_NAMES } from "./imports.js";
 import { printPrompt } from "./prompt.js";
-import { isPublic, pythonRuntime, selectRuntime } from "./runtime.js";
+import { isPublic, RUNTIME, selectRuntime } from "./runtime.js";
 import { entry, print, topLevel } from "./syntax.js";
 import { printTool } from "./tools.js";
 
 /** These names, and all that must be defined before they can be used. */
-function withFirstNeeds(names: Iterable<string>, { declarations }: Runtime): Set<string> {
+function withFirstNeeds(names: Iterable<string>): Set<string> {
   const all = new Set(names);
   for (const name of all)
-    for (const need of declarations.get(name)?.firstNeeds ?? []) all.add(need);
+    for (const need of RUNTIME.declarations.get(name)?.firstNeeds ?? []) all.add(need);
   return all;
 }
 
@@ -28,13 +28,16 @@ function section(title: string, declarations: readonly string[]): string[] {
   return declarations.length > 0 ? [`# --- ${title} ---\n\n${topLevel(declarations)}`] : [];
 }
 
-export function printModule(project: ProjectInterface, settings: Settings): string {
-  const runtime = pythonRuntime();
-  const { names, prompts } = project;
-  names.reserve(RESERVED_NAMES);
+export function printModule(project: ProjectInterface, target: Target): string {
+  const { prompts } = project;
+  const later = createContext(target, project.names, RESERVED_NAMES);
+  const { used, schemas } = later;
   const neededToLoad = new Set<string>();
-  const later = { ...settings, names, use: runtime.use, validator: new ValidatorNeeds() };
-  const context: PythonContext = { ...later, use: runtime.noting(neededToLoad), later };
+  const use = (name: string): string => {
+    neededToLoad.add(name);
+    return later.use(name);
+  };
+  const context: PythonContext = { ...later, use, later };
 
   const tools = new Map(project.tools.map((tool) => [tool, printTool(tool, context)]));
   const sections = [
@@ -48,8 +51,8 @@ export function printModule(project: ProjectInterface, settings: Settings): stri
     printAccessor(prompts, `${later.use("_look_up")}(_PROMPTS, prompt_name)`, later.use),
   ];
 
-  const selected = selectRuntime(runtime, project, later.validator, settings);
-  const first = withFirstNeeds(neededToLoad, runtime);
+  const selected = selectRuntime({ project, used, validator: [validatorNeeds(schemas)] }, target);
+  const first = withFirstNeeds(neededToLoad);
   const texts = (isFirst: boolean): string[] =>
     selected.filter(({ name }) => first.has(name) === isFirst).map(({ text }) => text);
   const exported = [
@@ -66,5 +69,5 @@ export function printModule(project: ProjectInterface, settings: Settings): stri
     ]),
     ...section("Runtime", texts(false)),
   ];
-  return printFile(INDEX_SUMMARY, `${printModuleImports(runtime.used)}\n\n${body.join("\n\n\n")}`);
+  return printFile(INDEX_SUMMARY, `${printModuleImports(used)}\n\n${body.join("\n\n\n")}`);
 }

@@ -1,6 +1,7 @@
 import { constantCase } from "../../interface/names.js";
 import type { PromptInterface, ToolInterface } from "../../interface/prompt-interface.js";
 import { present } from "../../support/collections.js";
+import type { Context, PrintedSchema } from "../context.js";
 import { quote } from "../escapes.js";
 import { group, stack, wrap } from "../layout.js";
 import type { PythonContext } from "./context.js";
@@ -8,18 +9,12 @@ import { printContract } from "./contracts.js";
 import { classOf, docstring, entry, print, STEP } from "./syntax.js";
 import { printInputType, typedDict } from "./typed-dicts.js";
 
-export interface PrintedTool {
-  declarations: string[];
-  schemaName: string;
-  contractName: string;
-}
+export type PrintedTools = ReadonlyMap<ToolInterface, PrintedSchema>;
 
-export type PrintedTools = ReadonlyMap<ToolInterface, PrintedTool>;
-
-export function printTool(tool: ToolInterface, context: PythonContext): PrintedTool {
+export function printTool(tool: ToolInterface, context: Context): PrintedSchema {
   const { use, names } = context;
   const { declarations, schemaName, contract } = printContract(tool.input, context);
-  const contractName = names.claim(`_${constantCase(tool.input.name)}`);
+  const checkName = names.claim(`_${constantCase(tool.input.name)}`);
   const protocol = (name: string, result: string): string =>
     classOf(`${name}(${use("Protocol")})`, [
       print(
@@ -28,12 +23,12 @@ export function printTool(tool: ToolInterface, context: PythonContext): PrintedT
       ),
     ]);
   declarations.push(
-    print(wrap(`${contractName} = `, contract)),
+    print(wrap(`${checkName} = `, contract)),
     ...printInputType(tool.result, context),
     protocol(tool.name, tool.result.name),
     protocol(present(tool.asyncName), `${use("Awaitable")}[${tool.result.name}]`),
   );
-  return { declarations, schemaName, contractName };
+  return { declarations, schemaName, checkName };
 }
 
 /** A prompt's binding types, and the members of its class that deal with tools. */
@@ -88,7 +83,7 @@ export function printPins(
     ].join("\n");
   const contracts = group(
     "{",
-    pins.map(({ alias, contractName }) => entry(alias, contractName)),
+    pins.map(({ alias, checkName }) => entry(alias, checkName)),
     "}",
   );
   const toolbox = print(

@@ -1,13 +1,13 @@
 // `getPrompt`, and the types that cover all prompts.
 
-import type { PromptInterface } from "../../interface/prompt-interface.js";
+import type { PromptNames } from "../../interface/naming.js";
 import type { Context } from "../context.js";
 import { quote } from "../escapes.js";
 import { type Doc, stack, WIDTH, wrap } from "../layout.js";
 import { entry, literal, print, STEP, typeLiteral } from "./syntax.js";
 
-function printMappings(prompts: readonly PromptInterface[], { use }: Context): string[] {
-  const mapping = (name: string, typeOf: (prompt: PromptInterface) => Doc): string =>
+function printMappings(prompts: readonly PromptNames[], { use }: Context): string[] {
+  const mapping = (name: string, typeOf: (prompt: PromptNames) => Doc): string =>
     prompts.length === 0
       ? `export type ${name} = Record<never, never>;`
       : print(
@@ -43,7 +43,7 @@ function printMappings(prompts: readonly PromptInterface[], { use }: Context): s
   ];
 }
 
-function printGetter(constants: ReadonlyMap<PromptInterface, string>, { use }: Context): string[] {
+function printGetter(constants: ReadonlyMap<PromptNames, string>, { use }: Context): string[] {
   const warnings = Array.from(constants.keys())
     .filter(({ cautions }) => cautions.length > 0)
     .map(({ key, cautions }) => entry(key, literal(cautions)));
@@ -75,7 +75,7 @@ function printGetter(constants: ReadonlyMap<PromptInterface, string>, { use }: C
 
 /** `constants` holds the name of each prompt's object. */
 export function printAccessor(
-  constants: ReadonlyMap<PromptInterface, string>,
+  constants: ReadonlyMap<PromptNames, string>,
   context: Context,
 ): string[] {
   return [

@@ -1,6 +1,7 @@
 // One prompt or tool: its types, its templates, and the object that `getPrompt` returns.
 
 import { camelCase, constantCase } from "../../interface/names.js";
+import type { PromptNames } from "../../interface/naming.js";
 import type {
   NamedType,
   ParsedType,
@@ -9,7 +10,7 @@ import type {
 } from "../../interface/prompt-interface.js";
 import { present } from "../../support/collections.js";
 import type { Json } from "../../support/json.js";
-import type { Context } from "../context.js";
+import type { Context, PrintedSchema } from "../context.js";
 import { quote } from "../escapes.js";
 import { type Doc, group, inline, stack, WIDTH, wrap } from "../layout.js";
 import { unitSetting, type UnitSetting } from "../statements.js";
@@ -20,17 +21,9 @@ import { entrypointTemplate, printUnits } from "./templates.js";
 import { printInputType } from "./types.js";
 import { printZod } from "./zod.js";
 
-export interface PrintedContract {
-  declarations: string[];
-  /** The constant that holds the schema as it was written. */
-  schemaName: string;
-  /** The constant that the validator reads. */
-  rulesName: string;
-}
+type PrintedTools = ReadonlyMap<ToolInterface, PrintedSchema>;
 
-type PrintedTools = ReadonlyMap<ToolInterface, PrintedContract>;
-
-function printContract(type: ParsedType, context: Context): PrintedContract {
+function printContract(type: ParsedType, context: Context): PrintedSchema {
   const { name, contract } = type;
   const declarations = printZod(type, context);
   const constant = (suffix: string, value: Json): string => {
@@ -39,11 +32,11 @@ function printContract(type: ParsedType, context: Context): PrintedContract {
     return constantName;
   };
   const schemaName = constant("SCHEMA", contract.original);
-  context.validator.add(contract.schema);
+  context.schemas.push(contract.schema);
   return {
     declarations,
     schemaName,
-    rulesName: contract.isAsWritten ? schemaName : constant("RULES", contract.schema as Json),
+    checkName: contract.isAsWritten ? schemaName : constant("RULES", contract.schema as Json),
   };
 }
 
@@ -53,10 +46,7 @@ function maybePromise({ name, shape }: NamedType): string {
   return shape.kind === "never" ? `Promise<${name}>` : `${name} | Promise<${name}>`;
 }
 
-export function printTool(
-  { name, input, result }: ToolInterface,
-  context: Context,
-): PrintedContract {
+export function printTool({ name, input, result }: ToolInterface, context: Context): PrintedSchema {
   const printed = printContract(input, context);
   const implementation = group(
     `export type ${name} = (`,
@@ -103,7 +93,7 @@ function bindingsOf({ pins }: PromptInterface): Doc {
 }
 
 function toolRules({ pins }: PromptInterface, tools: PrintedTools): Doc[] {
-  return pins.map(({ alias, tool }) => entry(alias, present(tools.get(tool)).rulesName));
+  return pins.map(({ alias, tool }) => entry(alias, present(tools.get(tool)).checkName));
 }
 
 function toolMembers(prompt: PromptInterface, tools: PrintedTools, { use }: Context): Doc[] {
@@ -131,14 +121,14 @@ function toolMembers(prompt: PromptInterface, tools: PrintedTools, { use }: Cont
 
 function callerMembers(
   prompt: PromptInterface,
-  output: PrintedContract | undefined,
+  output: PrintedSchema | undefined,
   tools: PrintedTools,
   apiTable: string,
   { use }: Context,
 ): Doc {
   const { key, pins } = prompt;
   const types: Doc[] = [prompt.output?.name ?? "string"];
-  const table = output ? [entry("read", `${use("replyReader")}(${output.rulesName})`)] : [];
+  const table = output ? [entry("read", `${use("replyReader")}(${output.checkName})`)] : [];
   if (pins.length > 0) {
     types.push(bindingsOf(prompt));
     const rules = object(toolRules(prompt, tools));
@@ -149,15 +139,15 @@ function callerMembers(
 
 function streamMembers(
   { output }: PromptInterface,
-  { rulesName }: PrintedContract,
+  { checkName }: PrintedSchema,
   apiTable: string | undefined,
   { use }: Context,
 ): Doc[] {
   const call = (name: string, ...values: string[]): Doc =>
     group(`${use(name)}<${present(output).name}>(`, values, ")");
   return [
-    entry("streamOutput", call("streamer", rulesName)),
-    ...(apiTable ? [entry("readStream", call("streamReader", rulesName, apiTable))] : []),
+    entry("streamOutput", call("streamer", checkName)),
+    ...(apiTable ? [entry("readStream", call("streamReader", checkName, apiTable))] : []),
   ];
 }
 
@@ -192,7 +182,7 @@ export function printPrompt(
       ? [
           entry(
             "parseOutput",
-            `${context.use("parser")}<${present(prompt.output).name}>(${output.rulesName})`,
+            `${context.use("parser")}<${present(prompt.output).name}>(${output.checkName})`,
           ),
         ]
       : []),
@@ -214,6 +204,6 @@ export function printPrompt(
 }
 
 /** The name of a prompt's object where other prompts are in sight. */
-export function constantOf({ base }: PromptInterface, { names }: Context): string {
+export function constantOf({ base }: PromptNames, { names }: Context): string {
   return names.claim(camelCase(`${base}Prompt`));
 }
