@@ -11,7 +11,6 @@ import { indexRuntime } from "./runtime/index.js";
 const LAZY_MODULES = new Map([
   ["undici", "undici"],
   ["ajv", "ajv"],
-  ["ajv/dist/2020.js", "ajv-2020"],
   ["chokidar", "chokidar"],
   ["diff", "diff"],
   ["recheck/lib/browser.js", "recheck"],

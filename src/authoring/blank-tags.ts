@@ -1,19 +1,17 @@
 // Explains the tags that found nothing in the values that someone gave, where no type could tell.
 
-import { find, member, type Scope } from "../../templates/typescript/scopes.js";
 import { scopeAbove } from "../../templates/typescript/levels.js";
+import { find, member, type Scope } from "../../templates/typescript/scopes.js";
 import { isList, isObject, toText } from "../../templates/typescript/values.js";
 import type { CompiledPrompt, Entrypoint } from "../prompt/compile.js";
-import { declaredReferences } from "../prompt/declared-inputs.js";
 import { inputSchemaOf } from "../prompt/version.js";
 import { hasInputDefault, modelsInOrder } from "../schema/shape.js";
 import { unique } from "../support/collections.js";
 import { code, positionAt, SufleurError } from "../support/errors.js";
 import { nearest, suggest } from "../support/suggest.js";
 import { valueOf } from "../template/interpret.js";
-import { layersOf, type Name, nameText, transformOf } from "../template/names.js";
+import { layersOf, type Name, nameText } from "../template/names.js";
 import { isIndex } from "../template/resolve.js";
-import { containerOf } from "../template/slots.js";
 import type { NameStep } from "../template/traverse.js";
 import { isInferred } from "./succession.js";
 
@@ -75,23 +73,16 @@ export function keysOf({ name }: NameStep): string[] {
 /** The names that the author lets be absent. Inference makes others optional only out of doubt. */
 function optionalNames(
   { content }: CompiledPrompt,
-  { name, unit, input }: Entrypoint,
+  { name, unit, input, uses }: Entrypoint,
 ): Set<string> {
   const isSupplied = !isInferred(inputSchemaOf(content, name), unit);
   const fields = modelsInOrder(input)
     .flatMap((model) => model.fields)
     .filter((field) => hasInputDefault(field) || (isSupplied && !field.required));
-  const tags = declaredReferences(unit, input)
-    .map(({ step }) => step)
-    .filter((step) => {
-      const isTest =
-        transformOf(step.name) === "present" ||
-        (step.op === "section" && (step.inverted || !containerOf(step)));
-      return isTest || step.annotations.optional || step.annotations.default !== undefined;
-    });
+  const tags = uses.tags.filter(({ isTested, isExcused }) => isTested || isExcused);
   return new Set([
     ...fields.map(({ key }) => key),
-    ...tags.flatMap((tag) => keysOf(tag).slice(-1)),
+    ...tags.flatMap(({ step }) => keysOf(step).slice(-1)),
   ]);
 }
 

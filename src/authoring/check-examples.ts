@@ -1,5 +1,5 @@
 import { type CompiledPrompt, compilePrompt } from "../prompt/compile.js";
-import { strayInputFinder } from "../prompt/stray-inputs.js";
+import { strayInputFinder } from "../inputs/strays.js";
 import { groupBy, present } from "../support/collections.js";
 import { code, SufleurError } from "../support/errors.js";
 import { type Example, examplesFile, readExamples } from "./examples.js";
@@ -9,7 +9,9 @@ import { nameOf, type Source } from "./source-folder.js";
 
 /** An example that several entrypoints share may hold what only one of them takes. */
 function strayProblems(uses: readonly Example[]): Problem[] {
-  const strays = uses.map(({ entrypoint, inputs }) => strayInputFinder(entrypoint)(inputs.values));
+  const strays = uses.map(({ entrypoint, inputs }) =>
+    strayInputFinder(entrypoint.uses)(inputs.values),
+  );
   const [{ entrypoint, inputs }] = uses as [Example];
   return (strays[0] ?? [])
     .filter(({ path }) =>
@@ -42,7 +44,7 @@ async function renderProblems(
 ): Promise<Problem[]> {
   const problems: Problem[] = [];
   for (const [entrypoint, uses] of groupBy(examples, (example) => example.entrypoint)) {
-    const preview = await previewer(prompt, entrypoint);
+    const preview = previewer(prompt, entrypoint);
     for (const { name, inputs, warnings } of uses) {
       problems.push(...warnings.map((one) => problemOf("warning", "changed-value", one)));
       try {

@@ -1,7 +1,7 @@
 // Compares the tags of a template with its inputs: those inferred, or those that the author supplied.
 
+import { InputUses, type TagUse } from "../inputs/uses.js";
 import { inputShape } from "../prompt/compile.js";
-import { type Declared, declaredReferences } from "../prompt/declared-inputs.js";
 import { type Field, type Model, modelsIn, type Shape } from "../schema/shape.js";
 import { groupBy } from "../support/collections.js";
 import { code, positionAt } from "../support/errors.js";
@@ -12,7 +12,6 @@ import { checkInference } from "../template/check-inference.js";
 import type { Inference } from "../template/infer.js";
 import { nameText, pathIn } from "../template/names.js";
 import { allSteps, type Unit } from "../template/program.js";
-import type { Reference } from "../template/resolve.js";
 import { error, type ReportTag, type TagFinding } from "../template/tag-finding.js";
 import { checkPlaces } from "./check-places.js";
 import { checkTag, overruledTag } from "./check-tags.js";
@@ -30,7 +29,7 @@ class FieldsInUse {
   /** Printed as JSON, which uses every field. */
   private readonly printed = new Set<Model>();
 
-  add({ step, readings }: Reference<Declared>): void {
+  add({ step, readings }: TagUse): void {
     for (const { trail, value, given } of readings) {
       for (const field of trail.flatMap(({ fields }) => fields)) this.used.add(field);
       const isWhole =
@@ -67,7 +66,7 @@ function schemaPath(schema: unknown, keys: readonly string[]): string[] {
   return items ? ["items", ...schemaPath(items, keys)] : [];
 }
 
-function undeclared({ step, scopes, readings }: Reference<Declared>, schema: Located): TagFinding {
+function undeclared({ step, scopes, readings }: TagUse, schema: Located): TagFinding {
   const [{ trail, missing } = {}] = readings;
   const name = missing ?? pathIn(step.name)?.first ?? "";
   const holders = trail?.slice(-1) ?? scopes.map(({ value }) => value).reverse();
@@ -107,7 +106,7 @@ function checkAgainst(
   const root = inputShape(schema.value);
   const inUse = new FieldsInUse();
   for (const unit of units) {
-    const references = declaredReferences(unit, root);
+    const references = new InputUses(unit, root).tags;
     for (const reference of references) {
       inUse.add(reference);
       const finding = reference.meant
@@ -140,7 +139,7 @@ function checkInferred(
   functions: ReadonlySet<string>,
 ): void {
   checkInference(inference, report);
-  const references = declaredReferences(inference.entrypoint, inputShape(inference.schema));
+  const references = new InputUses(inference.entrypoint, inputShape(inference.schema)).tags;
   for (const reference of references)
     if (reference.meant) report(reference.step, checkTag(reference, functions));
   checkPlaces(references, report);

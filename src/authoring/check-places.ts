@@ -1,25 +1,24 @@
 // Whether each tag can do its work where it stands, among the sections and the other tags.
 
-import type { Declared } from "../prompt/declared-inputs.js";
-import { functionFault } from "../prompt/tagged-inputs.js";
+import type { Declared } from "../inputs/declared.js";
+import { functionFault } from "../inputs/tag-types.js";
+import type { TagUse } from "../inputs/uses.js";
 import { code } from "../support/errors.js";
 import { nameText, subjectOf } from "../template/names.js";
 import type { Reference } from "../template/resolve.js";
 import { error, type ReportTag, type TagFinding } from "../template/tag-finding.js";
 import type { NameStep } from "../template/traverse.js";
 
-type Tag = Reference<Declared>;
-
-function inputOf({ meant }: Tag): string | undefined {
+function inputOf({ meant }: Reference<Declared>): string | undefined {
   return meant?.value?.path && JSON.stringify(meant.value.path);
 }
 
 /** The sections around a tag that open a scope. Over a list, each is a loop. */
-function loopsAround({ scopes }: Tag): Tag[] {
+function loopsAround({ scopes }: TagUse): Reference<Declared>[] {
   return scopes.flatMap(({ opener }) => opener ?? []);
 }
 
-function aboutHistory(tag: Tag, media: ReadonlySet<string | undefined>): TagFinding | undefined {
+function aboutHistory(tag: TagUse, media: ReadonlySet<string | undefined>): TagFinding | undefined {
   const [input, name] = [inputOf(tag), nameText(subjectOf(tag.step.name))];
   if (input === undefined) return undefined;
   if (media.has(input))
@@ -49,7 +48,7 @@ function aboutFunction(step: NameStep): TagFinding | undefined {
 }
 
 /** `tags` are those of one entrypoint. */
-export function checkPlaces(tags: readonly Tag[], report: ReportTag): void {
+export function checkPlaces(tags: readonly TagUse[], report: ReportTag): void {
   const media = new Set(tags.filter(({ step }) => step.op === "media").map(inputOf));
   for (const tag of tags) {
     if (tag.step.op === "messages") report(tag.step, aboutHistory(tag, media));

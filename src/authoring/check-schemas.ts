@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { metaSchemaFaults } from "../schema/ajv.js";
 import { slowPatterns } from "../schema/backtracking.js";
+import { metaSchemaFaults } from "../schema/meta-schema.js";
 import { normalizeSchema } from "../schema/normalize.js";
 import { code, SufleurError } from "../support/errors.js";
 import { pointerKeys } from "../support/json.js";

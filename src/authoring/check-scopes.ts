@@ -1,9 +1,10 @@
 // Tags that ask the sections around them for what those do not have.
 
-import { type Declared, mayBeList } from "../prompt/declared-inputs.js";
+import { type Declared, mayBeList } from "../inputs/declared.js";
+import type { TagUse } from "../inputs/uses.js";
 import { code } from "../support/errors.js";
 import { layersOf, nameText } from "../template/names.js";
-import type { Reference, Scope } from "../template/resolve.js";
+import type { Scope } from "../template/resolve.js";
 import { type TagFinding, warning } from "../template/tag-finding.js";
 
 function mayLoop({ opener }: Scope<Declared>): boolean {
@@ -11,11 +12,7 @@ function mayLoop({ opener }: Scope<Declared>): boolean {
   return opener !== undefined && (!value || mayBeList(value.shape));
 }
 
-export function aboutScopes({
-  step,
-  scopes,
-  leavesTop,
-}: Reference<Declared>): TagFinding | undefined {
+export function aboutScopes({ step, scopes, leavesTop }: TagUse): TagFinding | undefined {
   if (leavesTop) {
     return warning(
       "empty-tag",

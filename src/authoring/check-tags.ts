@@ -1,7 +1,8 @@
 // Whether each tag fits the type of its input.
 
 import { mediaPart } from "../../templates/typescript/media.js";
-import { type Declared, declaredValues } from "../prompt/declared-inputs.js";
+import type { Declared } from "../inputs/declared.js";
+import type { TagUse } from "../inputs/uses.js";
 import { jsonTypeOf, optionsOf, type Shape } from "../schema/shape.js";
 import { unique } from "../support/collections.js";
 import { code } from "../support/errors.js";
@@ -9,7 +10,6 @@ import { isJsonObject, type Json, own, sameJson } from "../support/json.js";
 import { choicesOf } from "../template/directives.js";
 import { TRANSFORMS } from "../template/interpret.js";
 import { layersOf, type Name, nameText, subjectOf, TAKES } from "../template/names.js";
-import type { Reference } from "../template/resolve.js";
 import { error, type TagFinding, warning } from "../template/tag-finding.js";
 import type { NameStep } from "../template/traverse.js";
 import { fitsType, type InputType } from "../template/tree.js";
@@ -79,7 +79,7 @@ function mayHaveOrder(item: Shape): boolean {
   return isEntry || mayBe(item, ["string", "number"]);
 }
 
-function aboutTransforms({ meant }: Reference<Declared>): TagFinding | undefined {
+function aboutTransforms({ meant }: TagUse): TagFinding | undefined {
   for (const [transform, { shape }] of meant?.given ?? []) {
     const types = TAKES[transform];
     if (types && !mayBe(shape, types)) return wrongType(`${transform}(…)`, types);
@@ -96,10 +96,7 @@ function aboutTransforms({ meant }: Reference<Declared>): TagFinding | undefined
   return undefined;
 }
 
-function aboutUse(
-  { step }: Reference<Declared>,
-  values: readonly Declared[],
-): TagFinding | undefined {
+function aboutUse({ step, values }: TagUse): TagFinding | undefined {
   const type = step.op === "media" ? "object" : step.op === "messages" ? "array" : undefined;
   if (type && !values.some(({ shape }) => mayBe(shape, [type])))
     return wrongType(`@${step.op}`, [type]);
@@ -132,10 +129,7 @@ function isMedia(value: Json): boolean {
   }
 }
 
-function aboutDefault(
-  { step }: Reference<Declared>,
-  values: readonly Declared[],
-): TagFinding | undefined {
+function aboutDefault({ step, values }: TagUse): TagFinding | undefined {
   const value = step.annotations.default;
   if (value === undefined) return undefined;
   const suitsTag = step.op === "media" ? isMedia(value) : step.op !== "lambda";
@@ -166,10 +160,7 @@ function fileNamed(name: Name, value: string | number): string {
   );
 }
 
-function aboutChosenFiles(
-  { step }: Reference<Declared>,
-  values: readonly Declared[],
-): TagFinding | undefined {
+function aboutChosenFiles({ step, values }: TagUse): TagFinding | undefined {
   if (step.op !== "dynamic") return undefined;
   const names = values
     .flatMap(knownValues)
@@ -188,11 +179,10 @@ function aboutChosenFiles(
 
 /** `functions` holds the names that some section calls. */
 export function checkTag(
-  reference: Reference<Declared>,
+  reference: TagUse,
   functions: ReadonlySet<string>,
 ): TagFinding | undefined {
   const { step } = reference;
-  const values = declaredValues(reference);
   const name = nameText(subjectOf(step.name));
   if (step.op !== "lambda" && functions.has(name)) {
     return error(
@@ -204,22 +194,19 @@ export function checkTag(
   return (
     aboutChoices(step) ??
     aboutTransforms(reference) ??
-    aboutUse(reference, values) ??
-    aboutDefault(reference, values) ??
+    aboutUse(reference) ??
+    aboutDefault(reference) ??
     aboutScopes(reference) ??
-    aboutChosenFiles(reference, values)
+    aboutChosenFiles(reference)
   );
 }
 
 /** What a tag says, and a supplied schema contradicts. */
-export function overruledTag(
-  reference: Reference<Declared>,
-  schemaName: string,
-): TagFinding | undefined {
+export function overruledTag(reference: TagUse, schemaName: string): TagFinding | undefined {
   const { annotations } = reference.step;
   const { type, default: value } = annotations;
   const choices = choicesOf(annotations);
-  const values = declaredValues(reference);
+  const { values } = reference;
   const allOptions = (test: (option: Shape) => boolean): boolean =>
     values.some(({ shape }) =>
       optionsOf(shape).every((option) => option.kind === "null" || test(option)),

@@ -1,7 +1,6 @@
 // Older YAML read `no` and `off` as false. Now they are text, which turns a section on.
 
 import type { Entrypoint } from "../prompt/compile.js";
-import { declaredReferences } from "../prompt/declared-inputs.js";
 import { code, SufleurError } from "../support/errors.js";
 import type { Json } from "../support/json.js";
 import { valueAt } from "../support/located.js";
@@ -20,8 +19,8 @@ function falseWordsIn(value: Json | undefined, path: string[] = []): Word[] {
   return Object.entries(value).flatMap(([key, part]) => falseWordsIn(part, [...path, key]));
 }
 
-function testedNames({ unit, input }: Entrypoint): Set<string | undefined> {
-  const sections = declaredReferences(unit, input).filter(({ step }) => step.op === "section");
+function testedNames({ uses }: Entrypoint): Set<string | undefined> {
+  const sections = uses.tags.filter(({ step }) => step.op === "section");
   return new Set(sections.flatMap(({ step }) => keysOf(step).slice(-1)));
 }
 

@@ -9,7 +9,7 @@ import { ROLE_FILES } from "../authoring/source-files.js";
 import { readSource } from "../authoring/source-folder.js";
 import { type CompiledPrompt, compilePrompt, type Entrypoint } from "../prompt/compile.js";
 import { formatRef, parseRef } from "../prompt/ref.js";
-import { strayInputFinder } from "../prompt/stray-inputs.js";
+import { strayInputFinder } from "../inputs/strays.js";
 import { compileInstalled } from "../resolver/installed.js";
 import { unique } from "../support/collections.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
@@ -71,7 +71,7 @@ function chooseEntrypoint(
 
 function strayWarnings(entrypoint: Entrypoint, documents: readonly JsonObject[]): SufleurError[] {
   const strays = new Map(
-    documents.flatMap(strayInputFinder(entrypoint)).map((one) => [one.path, one]),
+    documents.flatMap(strayInputFinder(entrypoint.uses)).map((one) => [one.path, one]),
   );
   return Array.from(strays.values(), (stray) => strayWarning(entrypoint.name, stray));
 }
@@ -145,7 +145,7 @@ export async function run(target: string, options: Options): Promise<void> {
       ? await givenRendering(loaded, options)
       : exampleRendering(loaded, options.example, options.entrypoint);
   const escapes = options.escape ? options.escape === "html" : escapeHtml;
-  const preview = await previewer(prompt, entrypoint, escapes);
+  const preview = previewer(prompt, entrypoint, escapes);
   // Several documents may leave the same tag blank.
   const blanks = new Map<string, SufleurError>();
   const outputs = documents.map((inputs) =>

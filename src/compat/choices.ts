@@ -1,19 +1,17 @@
 // Whether each name that chose a file still does.
 
-import { type Choice, fileChoicesOf, namesAllowed } from "../interface/choices.js";
-import { type Place, placeId, typedAt } from "../interface/places.js";
+import { type Choice, fileChoicesOf, namesAllowed } from "../inputs/file-choices.js";
+import { type Place, placeId, typedAt } from "../inputs/places.js";
 import type { EntrypointInterface } from "../interface/prompt-interface.js";
-import { placesRead } from "../interface/places-read.js";
 import { optionsOf, type Shape, unionOf } from "../schema/shape.js";
 import { code } from "../support/errors.js";
 import { pairwise } from "./pairwise.js";
-import { finding, type Finding } from "./rules.js";
+import { type Finding, finding } from "./rules.js";
 
 /** The type of an input that a version declares or reads, or of its items. */
-function typeTaken(entrypoint: EntrypointInterface, place: Place): Shape | undefined {
-  const typed = typedAt(entrypoint.input.shape, place);
-  if (!typed || (typed.fields.length === 0 && !placesRead(entrypoint).has(placeId(place))))
-    return undefined;
+function typeTaken({ uses }: EntrypointInterface, place: Place): Shape | undefined {
+  const typed = typedAt(uses.shape, place);
+  if (!typed || (typed.fields.length === 0 && !uses.at(place))) return undefined;
   return unionOf(optionsOf(typed.shape).map((one) => (one.kind === "array" ? one.item : one)));
 }
 
@@ -34,8 +32,8 @@ export function choiceFindings(
     return isRemoved ? [] : [finding("partial-choice-removed", subject(path))];
   }
   return pairwise(
-    fileChoicesOf(before).values(),
-    fileChoicesOf(after).values(),
+    fileChoicesOf(before.uses).values(),
+    fileChoicesOf(after.uses).values(),
     ({ place }) => placeId(place),
     (_, old, next) => {
       if (!old || !next) return old ? ended(old) : next ? started(next) : [];

@@ -1,7 +1,6 @@
 // What a caller gives to `render`, and gets back.
 
 import type { EntrypointInterface, PromptInterface } from "../interface/prompt-interface.js";
-import { referencesOf } from "../interface/reads.js";
 import { inputSchemaOf } from "../prompt/version.js";
 import { code } from "../support/errors.js";
 import { choiceFindings } from "./choices.js";
@@ -10,7 +9,7 @@ import { openReadFindings } from "./open-reads.js";
 import { outerInputFindings } from "./outer-inputs.js";
 import { pairwise } from "./pairwise.js";
 import { replacedReadFindings } from "./replaced-reads.js";
-import { finding, type Finding, type RuleName } from "./rules.js";
+import { type Finding, finding, type RuleName } from "./rules.js";
 import type { Difference } from "./type-diff.js";
 import { inputRule, type Side, typeFindings } from "./type-rules.js";
 
@@ -19,9 +18,8 @@ function sideOf({ content }: PromptInterface, { name, input }: EntrypointInterfa
 }
 
 /** With no input to give, its type is a dictionary, and a first input is like any other. */
-function takesNothing(entrypoint: EntrypointInterface): boolean {
-  const { shape } = entrypoint.input;
-  return shape.kind === "map" && referencesOf(entrypoint).length === 0;
+function takesNothing({ uses }: EntrypointInterface): boolean {
+  return uses.shape.kind === "map" && uses.tags.length === 0;
 }
 
 export function entrypointFindings(before: PromptInterface, after: PromptInterface): Finding[] {

@@ -1,18 +1,18 @@
 // Where a schema leaves an object open, the keys that the templates read in it are its fields.
 // Where it allows more than a tag takes, the tag is the limit.
 
-import { type Demand, demandsOf } from "../interface/demands.js";
+import { type Demand, demandsOf } from "../inputs/demands.js";
 import type { EntrypointInterface } from "../interface/prompt-interface.js";
-import { type OpenRead, openReads } from "../interface/reads.js";
+import { type OpenRead, openReads } from "../inputs/open-reads.js";
 import { code } from "../support/errors.js";
 import { finding, type Finding } from "./rules.js";
 import { diffTypes } from "./type-diff.js";
 
 function newDemands(before: EntrypointInterface, after: EntrypointInterface): Demand[] {
-  const old = demandsOf(before);
+  const old = demandsOf(before.uses);
   const wasMet = ({ path, needs }: Demand): boolean =>
     old.some((one) => one.path === path && one.needs.every((need) => needs.includes(need)));
-  return demandsOf(after).filter((demand) => !wasMet(demand));
+  return demandsOf(after.uses).filter((demand) => !wasMet(demand));
 }
 
 export function openReadFindings(
@@ -20,7 +20,7 @@ export function openReadFindings(
   after: EntrypointInterface,
   subject: (path: string) => string,
 ): Finding[] {
-  const [old, next] = [openReads(before), openReads(after)];
+  const [old, next] = [openReads(before.uses), openReads(after.uses)];
   const [oldPaths, newPaths] = [
     new Set(old.map(({ path }) => path)),
     new Set(next.map(({ path }) => path)),

@@ -56,7 +56,7 @@ export async function workingExamples(
 ): Promise<Example[]> {
   if (examples.length === 0) return [];
   const prompt = compilePrompt(content.name, content);
-  const preview = await previewer(prompt, present(prompt.entrypoints[0]));
+  const preview = previewer(prompt, present(prompt.entrypoints[0]));
   return examples.filter(({ name, inputs, place }) => {
     try {
       preview({ values: inputs, origin: "" });

@@ -1,11 +1,10 @@
 // The calls that a version allows, as far as an outline can tell them apart.
 
-import { mayBeList, VALUES } from "../prompt/declared-inputs.js";
+import { mayBeList, VALUES } from "../inputs/declared.js";
+import { fileChoicesOf } from "../inputs/file-choices.js";
+import { type Place, placeId, typedAt } from "../inputs/places.js";
 import { optionsOf, type Shape } from "../schema/shape.js";
 import { getOrCreate, present } from "../support/collections.js";
-import { fileChoicesOf } from "./choices.js";
-import { type Place, placeId, typedAt } from "./places.js";
-import { placesRead } from "./places-read.js";
 import type { EntrypointInterface } from "./prompt-interface.js";
 
 /** What callers may do at one place of the input. */
@@ -36,12 +35,12 @@ function allowsBlank(option: Shape): boolean {
 type Rooms = (place: Place) => Room | undefined;
 
 /** Nobody gives a key that the type does not declare and no tag reads. */
-function roomsOf(entrypoint: EntrypointInterface): Rooms {
-  const [reads, choices] = [placesRead(entrypoint), fileChoicesOf(entrypoint)];
+function roomsOf({ uses }: EntrypointInterface): Rooms {
+  const [reads, choices] = [uses.places, fileChoicesOf(uses)];
   const holders = new Set(Array.from(reads.values(), ({ place }) => placeId(place.slice(0, -1))));
   function find(place: Place, id: string): Room | undefined {
     if (place.at(-1) === VALUES) return ENTRIES;
-    const [typed, read] = [typedAt(entrypoint.input.shape, place), reads.get(id)];
+    const [typed, read] = [typedAt(uses.shape, place), reads.get(id)];
     if (!typed || (typed.fields.length === 0 && !read)) return undefined;
     const kinds = optionsOf(typed.shape).map(({ kind }) => kind);
     const isRequired =

@@ -2,17 +2,16 @@
 
 import type { Role } from "../../templates/typescript/chat.js";
 import { opens } from "../../templates/typescript/scopes.js";
-import { type Declared, ITEMS, mayBeList, placeOf, VALUES } from "../prompt/declared-inputs.js";
+import { ITEMS, mayBeList, placeOf, VALUES } from "../inputs/declared.js";
+import type { Place } from "../inputs/places.js";
+import type { TagUse } from "../inputs/uses.js";
 import { getOrCreate } from "../support/collections.js";
 import type { Json } from "../support/json.js";
 import { LIMITS } from "../support/limits.js";
 import { isComputed, layersOf, transformOf } from "../template/names.js";
 import type { Step, Unit } from "../template/program.js";
-import type { Reference } from "../template/resolve.js";
 import type { NameStep } from "../template/traverse.js";
-import type { Place } from "./places.js";
 import type { EntrypointInterface } from "./prompt-interface.js";
-import { referencesOf, valueRead } from "./reads.js";
 
 /** What a section asks: whether an input is there and true, or where in a list it is. */
 export type Test = { place: Place; isOnByDefault: boolean } | "index" | "first" | "last" | "always";
@@ -26,7 +25,7 @@ export type Part =
   | { op: "section"; test: Test; inverted: boolean; loops: boolean; splits: boolean; body: Part[] }
   | { op: "choice"; place: Place; splits: boolean; files: [name: string, body: Part[]][] };
 
-type Parent = Reference<Declared> | undefined;
+type Parent = TagUse | undefined;
 
 const TEXT: Part = { op: "text" };
 
@@ -47,36 +46,36 @@ function simplified(parts: readonly Part[]): Part[] {
 }
 
 /** `xs.length` and `entries(xs)` ask about what is in `xs`. */
-function placeRead(reference: Reference<Declared>): Place | undefined {
+function placeRead(reference: TagUse): Place | undefined {
   const { meant } = reference;
-  const value = valueRead(reference) ?? meant?.trail.findLast(({ path }) => path);
+  const value = reference.input ?? meant?.trail.findLast(({ path }) => path);
   const place = value ? placeOf(value) : meant?.value && placeOf(meant.value);
   return place && meant?.result?.entry ? [...place, VALUES] : place;
 }
 
-function defaultOf(reference: Reference<Declared>): Json | undefined {
-  return reference.step.fallback ?? valueRead(reference)?.fields[0]?.fallback;
+function defaultOf(reference: TagUse): Json | undefined {
+  return reference.step.fallback ?? reference.input?.fields[0]?.fallback;
 }
 
-function testOf(reference: Reference<Declared>): Test {
+function testOf(reference: TagUse): Test {
   const name = layersOf(reference.step.name).at(-1);
   if (name?.kind === "position") return name.position === "number" ? "always" : name.position;
   const [place, value] = [placeRead(reference), defaultOf(reference)];
   return place ? { place, isOnByDefault: opens(value) } : "always";
 }
 
-function mayLoop({ opened, meant }: Reference<Declared>): boolean {
+function mayLoop({ opened, meant }: TagUse): boolean {
   const value = opened && meant?.result;
   if (!value || value.path?.at(-1) === ITEMS || !(value.path ?? value.entry)) return false;
   return mayBeList(value.shape);
 }
 
 class Outliner {
-  private readonly references = new Map<Parent, Map<NameStep, Reference<Declared>>>();
+  private readonly references = new Map<Parent, Map<NameStep, TagUse>>();
   private readonly active = new Set<Unit>();
   private budget: number = LIMITS.templateSteps;
 
-  constructor(references: readonly Reference<Declared>[]) {
+  constructor(references: readonly TagUse[]) {
     for (const one of references)
       getOrCreate(this.references, one.parent, () => new Map()).set(one.step, one);
   }
@@ -105,7 +104,7 @@ class Outliner {
     return reference ? this.tag(reference) : [TEXT];
   }
 
-  private tag(reference: Reference<Declared>): Part[] {
+  private tag(reference: TagUse): Part[] {
     const { step } = reference;
     if (step.op === "lambda") return this.unit(step.body.unit, reference);
     if (step.op === "section") {
@@ -135,5 +134,5 @@ class Outliner {
 }
 
 export function outlineOf(entrypoint: EntrypointInterface): Part[] {
-  return new Outliner(referencesOf(entrypoint)).unit(entrypoint.unit, undefined);
+  return new Outliner(entrypoint.uses.tags).unit(entrypoint.unit, undefined);
 }

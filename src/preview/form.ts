@@ -5,7 +5,7 @@ import type { Entrypoint } from "../prompt/compile.js";
 import { type Field, optionsOf, type Shape, withoutNull } from "../schema/shape.js";
 import { unique } from "../support/collections.js";
 import type { EntrypointForm, FormField, Json } from "./protocol.js";
-import { canBeTyped, requiredSamples, sampleOf } from "./samples.js";
+import { isFormField, requiredSamples, sampleOf } from "./samples.js";
 
 /** Undefined where it can have other values than a few. */
 function choicesOf(shape: Shape): Json[] | undefined {
@@ -57,7 +57,7 @@ export function formOf(entrypoint: Entrypoint, examples: readonly Example[]): En
   const { name, input } = entrypoint;
   const [first] = optionsOf(input);
   const fields =
-    input.kind === "object" ? input.model.fields.filter(canBeTyped).map(formField) : [];
+    input.kind === "object" ? input.model.fields.filter(isFormField).map(formField) : [];
   return {
     name,
     fields: fields.sort(byImportance),

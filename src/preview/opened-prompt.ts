@@ -6,7 +6,7 @@ import { notingFailures } from "../authoring/problem.js";
 import { describeAlone } from "../interface/describe.js";
 import type { PromptInterface } from "../interface/prompt-interface.js";
 import type { CompiledPrompt, Entrypoint } from "../prompt/compile.js";
-import { strayInputFinder } from "../prompt/stray-inputs.js";
+import { strayInputFinder } from "../inputs/strays.js";
 import type { Output } from "../project/manifest.js";
 import { code, SufleurError } from "../support/errors.js";
 import type { Entry } from "./catalog.js";
@@ -50,7 +50,7 @@ export class OpenedPrompt {
     const rendered = plain(inputs, (blank) => blanks.push(blank));
     const requests = await requestsOf(this.described, rendered);
     const call = { prompt, entrypoint: name, inputs: values };
-    const strays = strayInputFinder(entrypoint)(values);
+    const strays = strayInputFinder(entrypoint.uses)(values);
     return {
       messages: conversationOf(marked(inputs)),
       requests,
@@ -70,8 +70,8 @@ export class OpenedPrompt {
   private async previewsOf(entrypoint: Entrypoint): Promise<[Preview, Preview]> {
     const escapeHtml = this.outputs[0]?.escapeHtml ?? false;
     const previews = this.previews.get(entrypoint) ?? [
-      await previewer(this.compiled, entrypoint, escapeHtml),
-      await previewer(this.compiled, entrypoint, escapeHtml, MARKER),
+      previewer(this.compiled, entrypoint, escapeHtml),
+      previewer(this.compiled, entrypoint, escapeHtml, MARKER),
     ];
     this.previews.set(entrypoint, previews);
     return previews;

@@ -1,5 +1,6 @@
 // Values that stand in for inputs, within their bounds. A pattern is beyond them.
 
+import { canBeTyped } from "../inputs/validate.js";
 import type { Bounds } from "../schema/keywords.js";
 import { type Field, type Model, optionsOf, type Shape } from "../schema/shape.js";
 import type { Json, JsonObject } from "./protocol.js";
@@ -44,9 +45,8 @@ function sampleNumber(bounds: Bounds, isInteger: boolean): number {
   );
 }
 
-/** No function can be typed into a page. */
-export function canBeTyped({ shape }: Field): boolean {
-  return shape.kind !== "never" && !(shape.kind === "special" && shape.name === "function");
+export function isFormField(field: Field): boolean {
+  return field.shape.kind !== "never" && canBeTyped(field);
 }
 
 /** Each field has an allowance of its own, unless it is part of a larger sample. */
@@ -57,7 +57,7 @@ export function requiredSamples(
 ): JsonObject {
   return Object.fromEntries(
     model.fields
-      .filter((field) => field.required && canBeTyped(field))
+      .filter((field) => field.required && isFormField(field))
       .map(({ key, shape, fallback }) => [
         key,
         fallback ?? sampleOf(shape, key, [...holders, model], made),

@@ -2,6 +2,10 @@
 
 import type { Defaults } from "../../templates/typescript/defaults.js";
 import type { RequiredInputs } from "../../templates/typescript/render.js";
+import { inputDefaults } from "../inputs/defaults.js";
+import { requiredInputs } from "../inputs/required.js";
+import { applyTags } from "../inputs/tag-types.js";
+import { InputUses } from "../inputs/uses.js";
 import type { Schema, SchemaWarning } from "../schema/keywords.js";
 import { normalizeSchema } from "../schema/normalize.js";
 import { ANY, type Shape } from "../schema/shape.js";
@@ -11,11 +15,7 @@ import { asWarning, code, type Diagnostic, positionAt, SufleurError } from "../s
 import { isJsonObject, type Json } from "../support/json.js";
 import type { Program, Unit } from "../template/program.js";
 import { decisionRefusal } from "./decision.js";
-import { inputDefaults } from "./input-defaults.js";
-import { outerObjects } from "./outer-names.js";
 import { typedParameters } from "./parameter-types.js";
-import { requiredInputs } from "./required-inputs.js";
-import { applyTags } from "./tagged-inputs.js";
 import { compileFiles, parseFiles } from "./templates.js";
 import type { PromptContent, Tool } from "./version.js";
 
@@ -33,7 +33,10 @@ export interface Contract {
 export interface Entrypoint {
   name: string;
   unit: Unit;
+  /** The input schema, normalised. */
+  schema: Schema;
   input: Shape;
+  uses: InputUses;
   required: RequiredInputs | undefined;
   defaults: Defaults[] | undefined;
 }
@@ -97,22 +100,25 @@ function compile(
     content.outputSchema,
   );
   const inputs = files.map(({ name, inputSchema }) => {
-    const shape = inputShape(inputSchema);
+    const { schema } = normalizeSchema(inputSchema ?? true);
+    const { shape } = buildShape(schema, "input");
     const input: Shape = shape.kind === "any" ? { kind: "map", value: ANY } : shape;
-    return { name, unit: present(program.entrypoints.get(name)), input };
+    return { name, unit: present(program.entrypoints.get(name)), schema, input };
   });
   applyTags(
-    inputs,
+    inputs.map(({ unit, input }) => new InputUses(unit, input)),
     Array.from(templates.values()).some(({ format }) => format > 1),
   );
-  const entrypoints = inputs.map(({ name, unit, input }) => {
-    const around = outerObjects(unit, input);
+  const entrypoints = inputs.map(({ name, unit, schema, input }) => {
+    const uses = new InputUses(unit, input);
     return {
       name,
       unit,
+      schema,
       input,
-      required: requiredInputs(unit, input, around),
-      defaults: inputDefaults(input, around),
+      uses,
+      required: requiredInputs(uses),
+      defaults: inputDefaults(uses),
     };
   });
   const output =

@@ -1,15 +1,15 @@
 // Where a prompt can render other text than it did in the Go CLI's module, which handed its
 // templates to chevron in Python and to mustache.js in TypeScript.
 
+import type { TagUse } from "../inputs/uses.js";
 import { hasInputDefault, optionsOf, type Shape } from "../schema/shape.js";
 import { present } from "../support/collections.js";
 import { positionAt } from "../support/errors.js";
 import { type Json, sortedJson } from "../support/json.js";
 import { pathIn } from "../template/names.js";
-import { isIndex, type Reference } from "../template/resolve.js";
+import { isIndex } from "../template/resolve.js";
 import { type Line, scan, type Tag } from "../template/scan.js";
 import type { CompiledPrompt } from "./compile.js";
-import { type Declared, resolveDeclared } from "./declared-inputs.js";
 import { parseFiles } from "./templates.js";
 import type { PromptContent } from "./version.js";
 
@@ -76,7 +76,7 @@ const PYTHON_ATTRIBUTES = new Set(
 );
 
 /** chevron finds one inside a section over such a value, and mustache.js on any object. */
-function findsBuiltIn({ step, scopes }: Reference<Declared>, isPython: boolean): boolean {
+function findsBuiltIn({ step, scopes }: TagUse, isPython: boolean): boolean {
   const name = pathIn(step.name)?.first ?? "";
   if (!isPython) return name in Object.prototype;
   const isBuiltIn = ({ kind }: Shape): boolean => !["object", "map", "null"].includes(kind);
@@ -86,11 +86,11 @@ function findsBuiltIn({ step, scopes }: Reference<Declared>, isPython: boolean):
   );
 }
 
-function isInInverted({ parent }: Reference<Declared>): boolean {
+function isInInverted({ parent }: TagUse): boolean {
   return parent?.step.op === "section" && parent.step.inverted;
 }
 
-function looksUpOtherwise(reference: Reference<Declared>, isPython: boolean): boolean {
+function looksUpOtherwise(reference: TagUse, isPython: boolean): boolean {
   const { step, scopes, readings, meant } = reference;
   // chevron opens a scope for an inverted section, and mustache.js none for `true`.
   if (step.name.kind === "item")
@@ -106,10 +106,7 @@ function looksUpOtherwise(reference: Reference<Declared>, isPython: boolean): bo
   return isOfText || isOfList || (rest.length > 0 && holders.length > 1);
 }
 
-function reasonsOfValue(
-  reference: Reference<Declared>,
-  { isPython, escapeHtml }: GoModule,
-): Reason[] {
+function reasonsOfValue(reference: TagUse, { isPython, escapeHtml }: GoModule): Reason[] {
   const { step, readings } = reference;
   const shapes = readings.flatMap(({ result }) => (result ? optionsOf(result.shape) : []));
   const reasons: Reason[] = [];
@@ -199,11 +196,8 @@ export function differencesFromGo(prompt: CompiledPrompt, module: GoModule): Dif
     for (const reason of reasons.filter((one) => !differences.has(one)))
       differences.set(reason, `${file}:${positionAt(file, present(texts.get(file)), offset).line}`);
   }
-  for (const { unit, input } of entrypoints) {
-    resolveDeclared(unit, input, (reference) => {
-      note(reasonsOfValue(reference, module), reference.step.file, reference.step.offset);
-    });
-  }
+  for (const tag of entrypoints.flatMap(({ uses }) => uses.tags))
+    note(reasonsOfValue(tag, module), tag.step.file, tag.step.offset);
   const templates = parseFiles(content.files);
   for (const file of new Set(program.units.map((unit) => unit.file))) {
     const text = present(texts.get(file));

@@ -38,7 +38,7 @@ async function rendered(prompt: CompiledPrompt, example: Example): Promise<strin
   const entrypoint = prompt.entrypoints.find((one) => one.name === name);
   if (!entrypoint) return new SufleurError(`it has no entrypoint ${code(name)}`, "");
   try {
-    const output = (await previewer(prompt, entrypoint))(example.inputs);
+    const output = previewer(prompt, entrypoint)(example.inputs);
     const { messages } = output as Partial<MultipartChat>;
     return messages ? messages.map(messageText).join("\n") : output.prompt;
   } catch (error) {

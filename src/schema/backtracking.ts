@@ -1,9 +1,12 @@
 // Finds the patterns that can take exponential time. recheck decides, and is loaded only for that.
 
+import { runInNewContext } from "node:vm";
 import type { Parameters } from "recheck";
-import { getOrCreate } from "../support/collections.js";
-import { code } from "../support/errors.js";
+import { getOrCreate, unique } from "../support/collections.js";
+import { code, SufleurError } from "../support/errors.js";
 import type { Json } from "../support/json.js";
+import { LIMITS } from "../support/limits.js";
+import { type Schema, schemaObjects } from "./keywords.js";
 import { normalizeSchema } from "./normalize.js";
 
 /**
@@ -38,6 +41,9 @@ const REPEATED_GROUP = /\)[*+{]/;
 /** Static seeding has no bound on its steps, and is too slow for a long list of alternatives. */
 const LONG_PATTERN = 250;
 
+const HINT =
+  "let each repeated group match a text in one way only, as `^\\w+(\\s\\w+)*$` does and `^(\\w+\\s?)*$` does not";
+
 const verdicts = new Map<string, boolean>();
 
 async function isExponential(pattern: string): Promise<boolean> {
@@ -64,8 +70,30 @@ export async function slowPatterns(schema: Json): Promise<SlowPattern[]> {
     found.push({
       pointer,
       message: `the pattern ${code(written)} can take exponential time on a text that nearly matches`,
-      hint: "let each repeated group match a text in one way only, as `^\\w+(\\s\\w+)*$` does and `^(\\w+\\s?)*$` does not",
+      hint: HINT,
     });
   }
   return found;
+}
+
+/** Runs `check`, which matches a schema's patterns. Only a timeout can stop a match that has begun. */
+export function withPatternTimeout<Result>(schema: Schema, check: () => Result): Result {
+  const suspects = Array.from(schemaObjects(schema))
+    .flatMap(({ pattern = "", patternProperties = {} }) => [
+      pattern,
+      ...Object.keys(patternProperties),
+    ])
+    .filter((pattern) => REPEATED_GROUP.test(pattern));
+  if (suspects.length === 0) return check();
+  try {
+    const timeout = LIMITS.slowPatternSeconds * 1000;
+    return runInNewContext("check()", { check }, { timeout }) as Result;
+  } catch (error) {
+    // It is made in the other context, so it is no `Error` of this one.
+    if ((error as { code?: string }).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    throw new SufleurError(
+      `checking the inputs passed the limit of ${LIMITS.slowPatternSeconds} seconds, since the pattern ${unique(suspects).map(code).join(" or ")} can take exponential time on a text that nearly matches`,
+      HINT,
+    );
+  }
 }

@@ -34,6 +34,12 @@ export function containerOf({
   return type === "array" || type === "object" ? type : undefined;
 }
 
+/** Whether a tag asks if its value is there. A template that does so can do without the value. */
+export function isTest(step: NameStep): boolean {
+  if (transformOf(step.name) === "present") return true;
+  return step.op === "section" && (step.inverted || !containerOf(step));
+}
+
 function item(list: Slot): Slot {
   return (list.item ??= new Slot(list, list.before?.item));
 }

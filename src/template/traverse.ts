@@ -3,6 +3,12 @@ import type { Step, Unit } from "./program.js";
 
 export type NameStep = Extract<Step, { name: unknown }>;
 
+/** Whether a tag leaves a blank when its value is absent. */
+export function needsValue({ op, annotations, fallback }: NameStep): boolean {
+  if (op === "section" || op === "messages" || annotations.optional) return false;
+  return annotations.default === undefined && fallback === undefined;
+}
+
 /**
  * Visits each tag that looks a name up, through partials. `visit` returns the context for what
  * the tag holds: a section's body, or the files that a dynamic name may choose. False if a limit

@@ -4,7 +4,7 @@ import { getOrCreate, present } from "../support/collections.js";
 import { levelsIn, pathIn, picksItem, transformOf } from "./names.js";
 import { inSight, isIndex, type Reading, type Reference } from "./resolve.js";
 import type { Slot } from "./slot.js";
-import { containerOf } from "./slots.js";
+import { isTest } from "./slots.js";
 import type { NameStep } from "./traverse.js";
 
 class Usage {
@@ -101,18 +101,15 @@ export class Usages {
     const isSure = !conditions.some(hedges);
     const isFirm = isSure && !outer.some(hedges);
     const isVouchedFor = isSure || conditions.some((section) => guards(section, slot));
-    const isTest =
-      transformOf(step.name) === "present" ||
-      (step.op === "section" && (step.inverted || !containerOf(step)));
+    const isTested = isTest(step);
     const usage = this.of(slot);
     if (doc) usage.docs.add(doc);
-    // A template that asks whether a value is there can do without it.
-    usage.optional ||= optional || (isTest && isSure);
+    usage.optional ||= optional || (isTested && isSure);
     // Where there is no list, there is no first item either.
     if (
       slot.holder &&
       picksItem(transformOf(step.name)) &&
-      isTest &&
+      isTested &&
       isSure &&
       slot.holder.item === slot
     )
@@ -121,7 +118,7 @@ export class Usages {
     meant.trail.forEach((part, index) => {
       const used = this.of(part);
       const isNeeded =
-        !isTest &&
+        !isTested &&
         !optional &&
         !isOfOneItem(step, meant, index) &&
         conditions.every((section) => guards(section, part.holder));

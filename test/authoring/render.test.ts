@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { object, STRING } from "../support/data.js";
 import { manifestWith, Sandbox, until } from "../support/sandbox.js";
 import { source } from "../support/sources.js";
 
@@ -36,7 +37,7 @@ test("render explains what is wrong with its arguments", async () => {
     'missing required input "name" for entrypoint "hi" of prompt "@acme/p"',
   );
   expect(await project.fails('render src -e hi --vars {"name":1}')).toContain(
-    "input `name` of entrypoint `hi` must be string",
+    "input `name` of entrypoint `hi` must be of type string",
   );
   expect(await project.fails("render src -e hi --vars [1]")).toContain("must hold a mapping");
   expect(await project.fails("render nowhere")).toContain("`nowhere` is not a folder");
@@ -99,4 +100,22 @@ test("a key that JSON inputs give twice gets a warning", async () => {
   expect(stderr.match(/^warning: .*/gm)).toEqual([
     "warning: `a` is given again, and only its last value counts",
   ]);
+});
+
+test("an input is judged as a reply would be", async () => {
+  const price = { type: "number", multipleOf: 0.01 };
+  const pair = { type: "array", prefixItems: [object({ id: STRING })], items: false };
+  const project = new Sandbox({
+    "p/files/main.mustache": "{{price}}{{pair.0.id}}",
+    "p/input-schema.json": object({ price, pair }, ["price"]),
+    "p/examples.yaml": "cheap:\n  inputs: { price: 19.99 }\n",
+  });
+  await project.ok("check p --strict");
+  expect((await project.ok("render p --example cheap")).stdout).toBe("19.99");
+  expect(await project.fails('render p --vars {"price":19.999}')).toContain(
+    "input `price` of entrypoint `main` must be a multiple of 0.01",
+  );
+  expect(await project.fails('render p --vars {"price":1,"pair":[{"id":null}]}')).toContain(
+    "input `pair.0.id` of entrypoint `main` must be of type string",
+  );
 });

@@ -34,3 +34,22 @@ test("an optional null and a default are as good in a union as outside one", asy
     [folder(main), { pay: { note: "n" } }, /"pay\.kind"/],
   ]);
 });
+
+test("a member of a union, or a map's value, takes a shared field from around it", async () => {
+  const items = { oneOf: ["a", "b"].map((kind) => member(kind, { lang: STRING }, ["lang"])) };
+  const list = {
+    "files/main.mustache": "{{#items}}{{kind}} {{lang}};{{/items}}",
+    "input-schema.json": object({ lang: STRING, items: { type: "array", items } }, ["items"]),
+  };
+  const values = { type: "object", additionalProperties: object({ lang: STRING }) };
+  const map = {
+    "files/main.mustache": "{{#entries(m)}}{{#value}}{{key}} {{lang}}{{/value}}{{/entries(m)}}",
+    "input-schema.json": object({ lang: STRING, m: values }, ["m"]),
+  };
+  await expectEverywhere([
+    [list, { lang: "de", items: [{ kind: "a" }, { kind: "b", lang: "fr" }] }, "a de;b fr;"],
+    [list, { items: [{ kind: "a" }] }, /"items\[0\]\.lang"/],
+    [map, { lang: "de", m: { x: {} } }, "x de"],
+    [map, { m: { x: {} } }, /"m\.x\.lang"/],
+  ]);
+});

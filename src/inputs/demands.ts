@@ -1,10 +1,9 @@
 // Where an entrypoint's tags take less than its input's type allows.
 
-import { type Declared, resolveDeclared } from "../prompt/declared-inputs.js";
 import { optionsOf, type Shape } from "../schema/shape.js";
 import { TAKES, type Transform } from "../template/names.js";
-import type { EntrypointInterface } from "./prompt-interface.js";
-import { pathText } from "./reads.js";
+import { type Declared, pathText } from "./declared.js";
+import type { InputUses } from "./uses.js";
 
 /** A tag that refuses some of the values which its input's type allows. */
 export interface Demand {
@@ -34,9 +33,12 @@ function unmetNeeds(transform: Transform, shape: Shape): (readonly string[])[] {
   ];
 }
 
-export function demandsOf({ unit, input }: EntrypointInterface): Demand[] {
+export function demandsOf({ tags }: InputUses): Demand[] {
   const demands: Demand[] = [];
-  resolveDeclared(unit, input.shape, ({ step: { op }, meant }) => {
+  for (const {
+    step: { op },
+    meant,
+  } of tags) {
     const add = (value: Declared, tag: string, needs: readonly string[]): void => {
       if (value.path?.length) demands.push({ path: pathText(value), tag, needs });
     };
@@ -45,6 +47,6 @@ export function demandsOf({ unit, input }: EntrypointInterface): Demand[] {
     const takesWhole = op === "media" || op === "messages" || op === "lambda";
     if (takesWhole && meant?.value && !isAlways(meant.value.shape, ["special"]))
       add(meant.value, op === "lambda" ? "@type function" : `@${op}`, [op]);
-  });
+  }
   return demands;
 }

@@ -1,10 +1,9 @@
 // The files that a caller can choose, through dynamic partials.
 
-import { placeOf } from "../prompt/declared-inputs.js";
 import { optionsOf, type Shape } from "../schema/shape.js";
+import { pathText, placeOf } from "./declared.js";
 import { type Place, placeId } from "./places.js";
-import type { EntrypointInterface } from "./prompt-interface.js";
-import { pathText, referencesOf, valueRead } from "./reads.js";
+import type { InputUses } from "./uses.js";
 
 export interface Choice {
   place: Place;
@@ -21,10 +20,9 @@ export function namesAllowed(shape: Shape): string[] | undefined {
 }
 
 /** By the id of each input's place. */
-export function fileChoicesOf(entrypoint: EntrypointInterface): Map<string, Choice> {
+export function fileChoicesOf({ tags }: InputUses): Map<string, Choice> {
   const choices = new Map<string, Choice>();
-  for (const reference of referencesOf(entrypoint)) {
-    const [{ step }, value] = [reference, valueRead(reference)];
+  for (const { step, input: value } of tags) {
     const place = value && placeOf(value);
     if (step.op !== "dynamic" || !place) continue;
     const names = namesAllowed(value.shape);

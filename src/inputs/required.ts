@@ -1,3 +1,5 @@
+// An input's shape → the table of what `render` checks before it starts.
+
 import type { RequiredInputs, Variant } from "../../templates/typescript/render.js";
 import {
   allowsNull,
@@ -9,11 +11,10 @@ import {
   unionOf,
   withoutNull,
 } from "../schema/shape.js";
-import { unique } from "../support/collections.js";
-import type { Unit } from "../template/program.js";
-import { ITEMS, VALUES } from "./declared-inputs.js";
-import { itemReads } from "./item-reads.js";
-import { namesakes, type OuterObjects } from "./outer-names.js";
+import { needsValue } from "../template/traverse.js";
+import { type Declared, ITEMS, VALUES } from "./declared.js";
+import { type Place, placeId } from "./places.js";
+import type { InputUses } from "./uses.js";
 
 /** Shared definitions could otherwise be written out exponentially often. */
 const MAX_MODELS = 200;
@@ -57,14 +58,57 @@ function entryField(shape: Shape, isPrinted: boolean): Field {
   return { key: "value", shape, required, description: undefined, fallback: undefined };
 }
 
-/** What `render` checks before it starts. Undefined where nothing is required. */
+/** The paths of each list's item and each map's value on the way. */
+function elementsOn({ path = [] }: Declared): Place[] {
+  return path.flatMap((step, index) =>
+    step === VALUES || step === ITEMS ? [path.slice(0, index + 1)] : [],
+  );
+}
+
+/** Lists on the way are passed over, as in a place. */
+function elementId(path: Place): string {
+  return placeId([...path.slice(0, -1).filter((step) => step !== ITEMS), ...path.slice(-1)]);
+}
+
+/**
+ * The items and values that tags reach into, and whether a null there would render blank. A list
+ * or a map that is printed whole shows its nulls as JSON.
+ */
+function elementsRead({ tags }: InputUses): Map<string, boolean> {
+  const providedFor = new Set(
+    tags
+      .filter(({ step }) => !needsValue(step))
+      .flatMap(({ values }) => values.map(({ path = [] }) => placeId(path))),
+  );
+  const elements = new Map<string, boolean>();
+  for (const { step, values } of tags) {
+    for (const path of values.flatMap(elementsOn)) {
+      const isNeeded = step.op === "value" && needsValue(step) && !providedFor.has(placeId(path));
+      elements.set(elementId(path), isNeeded || elements.get(elementId(path)) === true);
+    }
+  }
+  return elements;
+}
+
+/** The depths of the objects around a field that may give its value, so that it can be left out. */
+export function standInDepths(uses: InputUses, place: Place, field: Field): number[] {
+  const { depths, namesakes } = uses.around(place);
+  // An outer input that is always there, or has parts of its own, is another input.
+  const isOther = namesakes.some(
+    (other) => other.required || other.fallback !== undefined || !field.required,
+  );
+  return isOther ? [] : depths;
+}
+
+/** Undefined where nothing is required. */
 export function requiredInputs(
-  entrypoint: Unit,
-  root: Shape,
-  around: OuterObjects,
+  uses: InputUses,
   isRequired = (field: Field): boolean => field.required,
 ): RequiredInputs | undefined {
-  const reads = itemReads(entrypoint, root);
+  let elements: Map<string, boolean> | undefined;
+  /** Undefined where no tag reaches into them. */
+  const needsEach = (place: Place, step: string): boolean | undefined =>
+    (elements ??= elementsRead(uses)).get(elementId([...place, step]));
   let budget = MAX_MODELS;
 
   function visit(
@@ -74,8 +118,12 @@ export function requiredInputs(
   ): RequiredInputs | undefined {
     const shape = withoutNull(given);
     if (shape.kind === "array") return ofItems(shape.item, visit(shape.item, keys, holders));
-    if (shape.kind === "map" && shape.value.kind !== "any" && reads.readsValues(keys)) {
-      const value = entryField(shape.value, reads.needsEach(keys, VALUES));
+    if (
+      shape.kind === "map" &&
+      shape.value.kind !== "any" &&
+      needsEach(keys, VALUES) !== undefined
+    ) {
+      const value = entryField(shape.value, needsEach(keys, VALUES) === true);
       const entries = ofFields([value], () => [...keys, VALUES], holders);
       return entries && { entries };
     }
@@ -116,33 +164,16 @@ export function requiredInputs(
       const inner = visit(field.shape, path, holders);
       if (inner) (required.nested ??= []).push([field.key, inner]);
       const isList = withoutNull(field.shape).kind === "array";
-      if (isList && !inner?.names && !mayHoldNull(field.shape) && reads.needsEach(path, ITEMS))
+      if (isList && !inner?.names && !mayHoldNull(field.shape) && needsEach(path, ITEMS))
         (required.noNulls ??= []).push(field.key);
       if (!isRequired(field) && !inner) continue;
-      const objects = around(path);
-      const depths = unique(objects.map(({ depth }) => depth));
-      // An outer input that is always there, or has parts of its own, is another input.
-      const isOther = namesakes(objects, field.key).some(
-        (other) => other.required || other.fallback !== undefined || !field.required,
-      );
-      if (depths.length === 0 || isOther) own.push(field.key);
+      const depths = standInDepths(uses, path, field);
+      if (depths.length === 0) own.push(field.key);
       else outer = outer?.filter((depth) => depths.includes(depth)) ?? depths;
     }
     if (outer?.length) Object.assign(required, { outer }, own.length > 0 && { own });
     return Object.keys(required).length > 0 ? required : undefined;
   }
 
-  return visit(root, [], []);
-}
-
-/** Whether an outer object may give `name` for the object that `keys` lead to, indexes and all. */
-export function mayComeFromOuter(
-  required: RequiredInputs | undefined,
-  keys: readonly string[],
-  name: string,
-): boolean {
-  const [key, ...rest] = keys;
-  if (key === undefined) return required?.outer !== undefined && !required.own?.includes(name);
-  const inner = required?.nested?.find(([field]) => field === key)?.[1];
-  return mayComeFromOuter(inner ?? (/^\d+$/.test(key) ? required : undefined), rest, name);
+  return visit(uses.shape, [], []);
 }

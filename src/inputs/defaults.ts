@@ -9,9 +9,9 @@ import {
   optionsOf,
   type Shape,
 } from "../schema/shape.js";
-import { identities, unique } from "../support/collections.js";
+import { identities } from "../support/collections.js";
 import { sameJson } from "../support/json.js";
-import { namesakes, type OuterObjects } from "./outer-names.js";
+import type { InputUses } from "./uses.js";
 
 function holdsDefaults(shape: Shape): boolean {
   return modelsInOrder(shape).some(({ fields }) => fields.some(hasInputDefault));
@@ -39,10 +39,10 @@ class Table {
   readonly rows: Defaults[] = [];
   private readonly numbers = new Map<string, number>();
   private readonly idOf = identities();
-  private readonly around: OuterObjects;
+  private readonly uses: InputUses;
 
-  constructor(around: OuterObjects) {
-    this.around = around;
+  constructor(uses: InputUses) {
+    this.uses = uses;
   }
 
   /** The row for a value. In a union it leads on to the others, the most particular first. */
@@ -57,11 +57,8 @@ class Table {
 
   /** An outer input of the same name is another input, unless it has the same default. */
   private outerDepths(field: Field, keys: readonly string[]): number[] {
-    const objects = this.around([...keys, field.key]);
-    const isSame = namesakes(objects, field.key).every(({ fallback }) =>
-      sameJson(fallback, field.fallback),
-    );
-    return isSame ? unique(objects.map(({ depth }) => depth)) : [];
+    const { depths, namesakes } = this.uses.around([...keys, field.key]);
+    return namesakes.every(({ fallback }) => sameJson(fallback, field.fallback)) ? depths : [];
   }
 
   private row(
@@ -104,7 +101,7 @@ class Table {
 }
 
 /** The first row is for the input as a whole. Undefined where there is no default. */
-export function inputDefaults(root: Shape, around: OuterObjects): Defaults[] | undefined {
-  const table = new Table(around);
-  return table.add(root, []) === undefined ? undefined : table.rows;
+export function inputDefaults(uses: InputUses): Defaults[] | undefined {
+  const table = new Table(uses);
+  return table.add(uses.shape, []) === undefined ? undefined : table.rows;
 }

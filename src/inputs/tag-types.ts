@@ -1,5 +1,5 @@
 // What tags add to an input schema, be it inferred or supplied: the types that JSON Schema cannot
-// state, and defaults. It changes the shapes and the steps in place.
+// state, and defaults. It is the last step of loading, and changes the shapes and the steps in place.
 
 import {
   allowsNull,
@@ -17,20 +17,9 @@ import { code, SufleurError } from "../support/errors.js";
 import { type Json, sameJson } from "../support/json.js";
 import { nameText } from "../template/names.js";
 import type { Unit } from "../template/program.js";
-import type { Reference } from "../template/resolve.js";
 import type { NameStep } from "../template/traverse.js";
-import {
-  type Declared,
-  declaredReferences,
-  declaredValues,
-  ITEMS,
-  VALUES,
-} from "./declared-inputs.js";
-
-interface Input {
-  unit: Unit;
-  input: Shape;
-}
+import { ITEMS, VALUES } from "./declared.js";
+import type { InputUses, TagUse } from "./uses.js";
 
 function specialType({ op }: NameStep, { multipart }: Unit): SpecialType | undefined {
   if (op === "messages") return multipart ? "multipart-history" : "history";
@@ -63,22 +52,22 @@ function retyped(shape: Shape, [step, ...rest]: readonly string[], next: Shape):
   return shape;
 }
 
-function applySpecialType(reference: Reference<Declared>, { unit, input }: Input): void {
-  const name = specialType(reference.step, unit);
+function applySpecialType({ step, values }: TagUse, { unit, shape: input }: InputUses): void {
+  const name = specialType(step, unit);
   if (!name) return;
-  const fault = functionFault(reference.step);
+  const fault = functionFault(step);
   if (fault) throw fault;
   const own = name === "media" ? ["object", "map"] : name === "function" ? ["any"] : ["array"];
-  declaredValues(reference).forEach(({ path, shape }, index) => {
+  values.forEach(({ path, shape }, index) => {
     // An outer input of the same name and of another type is another input.
     const isSame = index === 0 || optionsOf(shape).some(({ kind }) => own.includes(kind));
     if (path?.length && isSame) retyped(input, path, { kind: "special", name });
   });
 }
 
-function applyDefault(reference: Reference<Declared>): void {
-  const value = reference.step.annotations.default;
-  const values = value === undefined ? [] : declaredValues(reference);
+function applyDefault({ step, values }: TagUse): void {
+  const value = step.annotations.default;
+  if (value === undefined) return;
   if (values.some(({ fields }) => fields.some(({ fallback }) => fallback !== undefined))) return;
   for (const field of values[0]?.fields ?? []) field.fallback = value;
 }
@@ -93,7 +82,7 @@ function isDefaultOfAll(holder: Shape, { key, fallback }: Field): boolean {
 }
 
 /** The default that a tag needs for itself, since filling in the inputs may not reach its value. */
-function fallbackOf({ step, meant, readings }: Reference<Declared>): Json | undefined {
+function fallbackOf({ step, meant, readings }: TagUse): Json | undefined {
   const [field] = meant?.value?.fields ?? [];
   // An open value further in may hold a null under the same name.
   const isHidden = readings[0]?.trail[0]?.fields.length === 0;
@@ -109,19 +98,18 @@ function withDefault(description: string | undefined, value: Json): string {
 }
 
 /** Entrypoints share the steps of their partials, so all are taken together. */
-export function applyTags(inputs: readonly Input[], hasNewerTags: boolean): void {
-  const defaulted = ({ input }: Input): Field[] =>
-    modelsInOrder(input)
+export function applyTags(inputs: readonly InputUses[], hasNewerTags: boolean): void {
+  const defaulted = ({ shape }: InputUses): Field[] =>
+    modelsInOrder(shape)
       .flatMap(({ fields }) => fields)
       .filter(hasInputDefault);
   if (!hasNewerTags && inputs.every((one) => defaulted(one).length === 0)) return;
   const fallbacks = new Map<NameStep, (Json | undefined)[]>();
   for (const one of inputs) {
-    const references = declaredReferences(one.unit, one.input);
-    references.forEach(applyDefault);
-    for (const reference of references) {
-      applySpecialType(reference, one);
-      getOrCreate(fallbacks, reference.step, () => []).push(fallbackOf(reference));
+    one.tags.forEach(applyDefault);
+    for (const tag of one.tags) {
+      applySpecialType(tag, one);
+      getOrCreate(fallbacks, tag.step, () => []).push(fallbackOf(tag));
     }
     for (const field of defaulted(one)) {
       field.required = false;

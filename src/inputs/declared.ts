@@ -1,15 +1,7 @@
 // What a schema tells the resolver about an entrypoint's inputs.
 
 import { ANY, type Field, optionsOf, type Shape, unionOf } from "../schema/shape.js";
-import { pick } from "../support/collections.js";
-import type { Unit } from "../template/program.js";
-import {
-  type Inputs,
-  isIndex,
-  type Reference,
-  resolveNames,
-  type ScopeKind,
-} from "../template/resolve.js";
+import { type Inputs, isIndex, type ScopeKind } from "../template/resolve.js";
 import type { InputType } from "../template/tree.js";
 
 /** The step from a list to its items, in a path. */
@@ -34,7 +26,12 @@ export function placeOf({ path }: Declared): string[] | undefined {
   return path?.filter((step) => step !== ITEMS);
 }
 
-function itemsOf(option: Shape): Shape[] | undefined {
+export function pathText({ path = [] }: Declared): string {
+  const steps = path.map((step) => (step === VALUES ? "*" : step));
+  return steps.map((step, index) => (step === ITEMS || index === 0 ? step : `.${step}`)).join("");
+}
+
+export function itemsOf(option: Shape): Shape[] | undefined {
   return option.kind === "array"
     ? [option.item]
     : option.kind === "tuple"
@@ -127,12 +124,8 @@ function open(value: Declared): { kind: ScopeKind; value: Declared } {
   };
 }
 
-export function resolveDeclared(
-  entrypoint: Unit,
-  shape: Shape,
-  visit: (reference: Reference<Declared>) => void,
-): void {
-  const inputs: Inputs<Declared> = {
+export function declaredInputs(shape: Shape): Inputs<Declared> {
+  return {
     root: { shape, path: [], fields: [] },
     field: (scope, key) => property(scope.value, key),
     member,
@@ -142,18 +135,4 @@ export function resolveDeclared(
     isDeclared: ({ fields }) => fields.length > 0,
     computed,
   };
-  resolveNames(entrypoint, inputs, visit);
-}
-
-/** Each tag that names something, sections before their bodies. */
-export function declaredReferences(entrypoint: Unit, shape: Shape): Reference<Declared>[] {
-  const references: Reference<Declared>[] = [];
-  resolveDeclared(entrypoint, shape, (reference) => references.push(reference));
-  return references;
-}
-
-/** The values that a tag may mean, less those that only an open object could hold. */
-export function declaredValues({ readings, meant }: Reference<Declared>): Declared[] {
-  const declared = readings.filter(({ trail: [first] }) => first?.fields.length);
-  return pick(declared.length > 0 ? declared : [meant], (reading) => reading?.value);
 }

@@ -1,10 +1,9 @@
 // Compares the values that someone gives with the inputs that an entrypoint has.
 
-import { type Field, type Model, modelsInOrder, optionsOf, type Shape } from "../schema/shape.js";
+import { type Model, modelsInOrder, optionsOf, type Shape } from "../schema/shape.js";
 import { isJsonObject, type Json } from "../support/json.js";
 import { pathIn } from "../template/names.js";
-import type { Entrypoint } from "./compile.js";
-import { resolveDeclared } from "./declared-inputs.js";
+import type { InputUses } from "./uses.js";
 
 export interface StrayInput {
   path: string;
@@ -24,21 +23,14 @@ function closedObjects(shape: Shape): Model[] | undefined {
   return models.every((some) => some !== undefined) ? models.flat() : undefined;
 }
 
-/** The fields that keys lead to, where an index leads to a list's items. */
-export function fieldsAt(shape: Shape, [key, ...rest]: readonly string[]): Field[] {
-  return optionsOf(shape).flatMap((option) => {
-    if (option.kind === "array") return fieldsAt(option.item, rest);
-    if (option.kind === "map") return fieldsAt(option.value, rest);
-    const field = option.kind === "object" && option.model.fields.find((one) => one.key === key);
-    return !field ? [] : rest.length === 0 ? [field] : fieldsAt(field.shape, rest);
-  });
-}
-
 /** Finds the keys that no schema declares and no tag reads. */
-export function strayInputFinder({ unit, input }: Entrypoint): (inputs: Json) => StrayInput[] {
+export function strayInputFinder({
+  tags,
+  shape: input,
+}: InputUses): (inputs: Json) => StrayInput[] {
   const names = new Set<string>();
   const usedWhole = new Set<Model | Shape>();
-  resolveDeclared(unit, input, ({ step, readings, scopes }) => {
+  for (const { step, readings, scopes } of tags) {
     const path = pathIn(step.name);
     if (path && !(path.isOwn && scopes[0]?.outer)) names.add(path.first);
     for (const { value, given } of readings) {
@@ -49,7 +41,7 @@ export function strayInputFinder({ unit, input }: Entrypoint): (inputs: Json) =>
       for (const { shape } of printsIt && value ? [value, ...listed] : listed)
         for (const part of [shape, ...modelsInOrder(shape)]) usedWhole.add(part);
     }
-  });
+  }
 
   function find(value: Json, models: readonly Model[] | undefined, path: string): StrayInput[] {
     if (!models || models.some((model) => usedWhole.has(model))) return [];
