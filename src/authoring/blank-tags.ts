@@ -3,6 +3,7 @@
 import { scopeAbove } from "../../templates/typescript/levels.js";
 import { find, member, type Scope } from "../../templates/typescript/scopes.js";
 import { isList, isObject, toText } from "../../templates/typescript/values.js";
+import { isInferred } from "../legacy/earlier-inference.js";
 import type { CompiledPrompt, Entrypoint } from "../prompt/compile.js";
 import { inputSchemaOf } from "../prompt/version.js";
 import { hasInputDefault, modelsInOrder } from "../schema/shape.js";
@@ -13,7 +14,6 @@ import { valueOf } from "../template/interpret.js";
 import { layersOf, type Name, nameText } from "../template/names.js";
 import { isIndex } from "../template/resolve.js";
 import type { NameStep } from "../template/traverse.js";
-import { isInferred } from "./succession.js";
 
 /** The key at which a lookup ended. */
 interface Miss {

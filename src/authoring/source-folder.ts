@@ -1,6 +1,7 @@
 // A source folder → the prompt version that it would publish.
 
 import { basename, resolve } from "node:path";
+import { withReleasedNames } from "../legacy/type-names.js";
 import { canonical } from "../prompt/canonical.js";
 import { formatRef } from "../prompt/ref.js";
 import {
@@ -136,7 +137,7 @@ export function readSource(
     modelConfig: files.modelConfig?.config ?? null,
   });
   return {
-    content,
+    content: withReleasedNames(content, (name) => inferences.has(name)),
     description: promptYaml?.description ?? "",
     files,
     templates,

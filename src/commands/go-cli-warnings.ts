@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import { EXTENSIONS } from "../codegen/package-paths.js";
 import type { CompiledPrompt } from "../prompt/compile.js";
 import { DECISION_HINT } from "../prompt/decision.js";
-import { differencesFromGo, type GoModule, type Reason } from "../prompt/go-differences.js";
+import { differencesFromGo, type GoModule, type Reason } from "../legacy/go-differences.js";
 import type { Language } from "../prompt/language.js";
 import type { Output } from "../project/manifest.js";
 import { unique } from "../support/collections.js";

@@ -1,7 +1,7 @@
 // What `diff` finds between two versions, either of which may be a source folder.
 
 import { nameOf, type Source } from "../authoring/source-folder.js";
-import { inferenceWarnings, successorOf } from "../authoring/succession.js";
+import { inferenceWarnings, successorOf } from "../legacy/next-version.js";
 import { compareVersions } from "../compat/compare.js";
 import { type Bump, type Finding, requiredBump } from "../compat/rules.js";
 import { diffTexts } from "../compat/text-diff.js";

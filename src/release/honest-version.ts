@@ -3,7 +3,7 @@
 import SemVer from "semver/classes/semver.js";
 import compare from "semver/functions/compare.js";
 import type { Source } from "../authoring/source-folder.js";
-import { successorOf } from "../authoring/succession.js";
+import { successorOf } from "../legacy/next-version.js";
 import { compareVersions } from "../compat/compare.js";
 import { type Bump, type Finding, requiredBump } from "../compat/rules.js";
 import { isBumpEnough, lowestVersionFor, neighbours } from "../compat/versioning.js";

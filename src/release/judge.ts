@@ -3,9 +3,9 @@
 import { TEMPLATE_EXTENSION } from "../authoring/folder-listing.js";
 import type { Problem } from "../authoring/problem.js";
 import type { Source } from "../authoring/source-folder.js";
-import { inferenceWarnings } from "../authoring/succession.js";
 import { type VersionEdit, withVersion } from "../authoring/version-edit.js";
 import type { Bump } from "../compat/rules.js";
+import { inferenceWarnings } from "../legacy/next-version.js";
 import { compilePrompt } from "../prompt/compile.js";
 import { formatRef, type Ref } from "../prompt/ref.js";
 import type { PromptVersion } from "../prompt/version.js";

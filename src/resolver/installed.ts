@@ -29,9 +29,8 @@ export async function compileInstalled(
   if (dependency.kind === "registry")
     return compilePrompt(dependency.key, lockedContent(project, dependency));
   const { readSource } = await import("../authoring/source-folder.js");
-  const { withReleasedNames } = await import("../authoring/released-names.js");
   const source = readSource(project.path(dependency.folder));
-  const prompt = compilePrompt(dependency.key, withReleasedNames(source), source.pathOf);
+  const prompt = compilePrompt(dependency.key, source.content, source.pathOf);
   if (!checksSource) return prompt;
   const { sourceDiagnostics } = await import("../authoring/check.js");
   return { ...prompt, diagnostics: await sourceDiagnostics(source, prompt.diagnostics) };

@@ -9,7 +9,7 @@ import { resolveNames } from "./resolve.js";
 import type { Slot } from "./slot.js";
 import { collectSlots, slotInputs } from "./slots.js";
 import { INPUT_TYPES } from "./tree.js";
-import { Usages } from "./usage.js";
+import { type Usage, Usages } from "./usage.js";
 
 const EVERY_TYPE = ["object", "array", "string", "number", "boolean", "null"];
 
@@ -43,12 +43,17 @@ function hasTypedLength({ count }: Slot): boolean {
   return Array.from(count?.types ?? []).some((type) => /string|integer|number/.test(type));
 }
 
+/** Whether an outer input makes a field of the same name optional in the items of a list. */
+type StandsIn = (outer: Usage) => boolean;
+
 class SchemaWriter {
   readonly written = new Set<Slot>();
   private readonly usages: Usages;
+  private readonly standsIn: StandsIn;
 
-  constructor(usages: Usages) {
+  constructor(usages: Usages, standsIn: StandsIn) {
     this.usages = usages;
+    this.standsIn = standsIn;
   }
 
   schemaOf(slot: Slot, depth: number): JsonObject {
@@ -118,7 +123,7 @@ class SchemaWriter {
     const { firmlyReached, enclosing } = this.usages.of(holder);
     const isInherited = Array.from(enclosing).some(({ fields }) => {
       const outer = fields.get(key);
-      return outer !== undefined && this.usages.of(outer).named;
+      return outer !== undefined && this.standsIn(this.usages.of(outer));
     });
     return (firmlyReached ? firmlyNeeded : needed) && !optional && (own || !isInherited);
   }
@@ -133,11 +138,11 @@ export interface Inference {
   written: ReadonlySet<Slot>;
 }
 
-export function infer(entrypoint: Unit): Inference {
+export function infer(entrypoint: Unit, standsIn: StandsIn = ({ named }) => named): Inference {
   const root = collectSlots(entrypoint);
   const usages = new Usages();
   resolveNames(entrypoint, slotInputs(root), usages.record);
-  const writer = new SchemaWriter(usages);
+  const writer = new SchemaWriter(usages, standsIn);
   const schema = writer.schemaOf(root, 0);
   return { entrypoint, schema, root, usages, written: writer.written };
 }

@@ -7,7 +7,7 @@ import type { Slot } from "./slot.js";
 import { isTest } from "./slots.js";
 import type { NameStep } from "./traverse.js";
 
-class Usage {
+export class Usage {
   readonly docs = new Set<string>();
   /** The objects whose sections enclose this one's. Their fields are in sight too. */
   readonly enclosing = new Set<Slot>();
@@ -20,8 +20,10 @@ class Usage {
   /** Some tag under no section of unknown type reaches it. */
   firmlyReached = false;
   optional = false;
-  /** Some tag names it that can mean nothing else, and without a `../`. */
+  /** Some tag names it that can mean nothing else. */
   named = false;
+  /** And one of those has no `../`. */
+  namedDirectly = false;
   /** Such a tag takes it as it is. */
   usedWhole = false;
   /** Such a tag takes a part of it. */
@@ -126,7 +128,8 @@ export class Usages {
       used.firmlyNeeded ||= isNeeded && isFirm;
       used.firmlyReached ||= isFirm;
       used.own ||= pathIn(step.name)?.isOwn === true;
-      used.named ||= isSure && !isOuter;
+      used.named ||= isSure;
+      used.namedDirectly ||= isSure && !isOuter;
       if (part.holder && !part.computed) this.of(part.holder).usedInParts ||= isVouchedFor;
     });
     if (opened?.kind === "object") {

@@ -5,7 +5,7 @@ import { compilePrompt } from "../../src/prompt/compile.js";
 import { compileFiles, parseFiles } from "../../src/prompt/templates.js";
 import { checkInference } from "../../src/template/check-inference.js";
 import { infer as inferenceOf, inferInputSchema } from "../../src/template/infer.js";
-import { inferAsFormat1 } from "../../src/template/infer-format-1.js";
+import { inferAsFormat1 } from "../../src/legacy/infer-format-1.js";
 import { interpret } from "../../src/template/interpret.js";
 import { INTEGER, list, object, STRING } from "../support/data.js";
 

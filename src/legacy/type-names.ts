@@ -1,13 +1,13 @@
-// Keeps the type names that the first release gave the inputs of a `file:` dependency.
+// `user` and an item of `users` want one type name, which goes to the earlier field. The first
+// release put them in the order of their tags, and programs import the names that it chose.
 
 import { inputShape } from "../prompt/compile.js";
 import type { PromptContent } from "../prompt/version.js";
 import { modelsInOrder } from "../schema/shape.js";
 import { isJsonObject, type Json, own } from "../support/json.js";
-import { type Source, suppliedSchema } from "./source-folder.js";
-import { format1Schemas, type Inferred } from "./succession.js";
+import { format1Schemas } from "./earlier-inference.js";
 
-function hasRivalNames(schema: Json): boolean {
+export function hasRivalNames(schema: Json): boolean {
   const names = modelsInOrder(inputShape(schema)).map(({ path }) =>
     path
       .join("")
@@ -34,16 +34,15 @@ function inFormerOrder(schema: Json, former: Json | undefined): Json {
   return { ...schema, properties: Object.fromEntries(entries) };
 }
 
-/**
- * A folder's content as a `file:` dependency. `user` and an item of `users` want one type name,
- * which goes to the earlier field, and programs import the one that the first release chose.
- */
-export function withReleasedNames({ content, files }: Source): PromptContent {
-  let former: Inferred | undefined;
-  const reordered = content.files.map((file) => {
-    if (suppliedSchema(files, file.name) || !hasRivalNames(file.inputSchema)) return file;
-    former ??= format1Schemas(content);
-    return { ...file, inputSchema: inFormerOrder(file.inputSchema, former.get(file.name)) };
+/** The content with each inferred schema in the order that gives those names. */
+export function withReleasedNames(
+  content: PromptContent,
+  wasInferred: (entrypoint: string) => boolean,
+): PromptContent {
+  const files = content.files.map((file) => {
+    const { name, inputSchema } = file;
+    if (!wasInferred(name) || !hasRivalNames(inputSchema)) return file;
+    return { ...file, inputSchema: inFormerOrder(inputSchema, format1Schemas(content).get(name)) };
   });
-  return { ...content, files: reordered };
+  return { ...content, files };
 }

@@ -9,9 +9,9 @@ import { type Json, sortedJson } from "../support/json.js";
 import { pathIn } from "../template/names.js";
 import { isIndex } from "../template/resolve.js";
 import { type Line, scan, type Tag } from "../template/scan.js";
-import type { CompiledPrompt } from "./compile.js";
-import { parseFiles } from "./templates.js";
-import type { PromptContent } from "./version.js";
+import type { CompiledPrompt } from "../prompt/compile.js";
+import { parseFiles } from "../prompt/templates.js";
+import type { PromptContent } from "../prompt/version.js";
 
 export type Reason =
   | "escaping"

@@ -4,9 +4,9 @@
 import { getOrCreate } from "../support/collections.js";
 import type { JsonObject } from "../support/json.js";
 import { LIMITS } from "../support/limits.js";
-import type { Unit } from "./program.js";
-import { type NameStep, traverseNames } from "./traverse.js";
-import type { Annotations, InputType } from "./tree.js";
+import type { Unit } from "../template/program.js";
+import { type NameStep, traverseNames } from "../template/traverse.js";
+import type { Annotations, InputType } from "../template/tree.js";
 
 /** All that is known about one value. */
 class Slot {
