@@ -10,8 +10,9 @@ import {
 import { RULES } from "../../templates/typescript/rules.js";
 import { enter } from "../../templates/typescript/scopes.js";
 import { toText } from "../../templates/typescript/values.js";
-import { type Finding, type Rules, type Schema, Visit } from "../../templates/typescript/visit.js";
+import { type Finding, type Rules, Visit } from "../../templates/typescript/visit.js";
 import { withPatternTimeout } from "../schema/backtracking.js";
+import type { Schema } from "../schema/keywords.js";
 import { type Field, hasInputDefault, optionsOf, type Shape } from "../schema/shape.js";
 import { unique } from "../support/collections.js";
 import { isJsonObject, type Json, type JsonObject, mapValues, own } from "../support/json.js";
