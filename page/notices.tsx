@@ -1,7 +1,7 @@
 // How the page words faults, findings and empty places.
 
 import type { ComponentChildren, VNode } from "preact";
-import type { Notice, Outcome } from "../src/preview/protocol.js";
+import type { Diagnostic, Outcome } from "../src/preview/protocol.js";
 
 export function counted(number: number, noun: string): string {
   return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
@@ -14,20 +14,20 @@ export function Words({ text }: { text: string }): VNode {
   );
 }
 
-export function Notices({ notices }: { notices: readonly Notice[] }): VNode {
+export function Notices({ notices }: { notices: readonly Diagnostic[] }): VNode {
   return (
     <>
-      {notices.map(({ severity, message, hint, position }) => (
+      {notices.map(({ severity, message, hint, location }) => (
         <div class={`notice ${severity}`} role={severity === "error" ? "alert" : undefined}>
           <p>
             <strong>{severity === "error" ? "Error" : "Warning"}:</strong> <Words text={message} />
           </p>
-          {position && (
-            <p class="place">{`${position.file}:${position.line}:${position.column}`}</p>
+          {location && (
+            <p class="place">{`${location.file}:${location.start.line}:${location.start.column}`}</p>
           )}
-          {position?.source && (
+          {location?.source && (
             <pre class="line">
-              <span class="quiet">{position.line}</span> {position.source}
+              <span class="quiet">{location.start.line}</span> {location.source}
             </pre>
           )}
           {hint && (

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Detail, EntrypointForm, Listed, Notice } from "../src/preview/protocol.js";
+import type { Detail, EntrypointForm, Listed, Diagnostic } from "../src/preview/protocol.js";
 import { Calls, Requests } from "./calls.js";
 import { Tabs } from "./controls.js";
 import { Conversation } from "./conversation.js";
@@ -13,7 +13,7 @@ import { useAnswer } from "./server.js";
 
 const VIEWS = ["Messages", "Request", "Code", "Reply", "Changes"] as const;
 
-function Problems({ problems }: { problems: Notice[] }): VNode {
+function Problems({ problems }: { problems: Diagnostic[] }): VNode {
   const errors = problems.filter(({ severity }) => severity === "error").length;
   const counts = Object.entries({ error: errors, warning: problems.length - errors });
   return (

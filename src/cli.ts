@@ -4,7 +4,7 @@ import { Command, CommanderError } from "commander";
 import { defineCommands } from "./program.js";
 import { errorCode, errorMessage, SufleurError, UsageError } from "./support/errors.js";
 import { fileError } from "./support/file-errors.js";
-import { flush, printText, report, say } from "./terminal/output.js";
+import { flush, printText, reportFailure, say } from "./terminal/output.js";
 import { VERSION_LINE } from "./version.js";
 
 const EXAMPLES = `
@@ -71,7 +71,7 @@ function exitCodeFor(error: unknown, program: Command): number {
   // Ctrl-C at a question.
   if (error instanceof Error && error.name === "ExitPromptError") return 130;
   const explained = explain(error, program);
-  report("error", explained);
+  reportFailure(explained);
   return explained instanceof UsageError ? 2 : 1;
 }
 

@@ -29,7 +29,7 @@ function positionsUnder(root: Form): Position[] {
   const idOf = identities();
   const known = new Map<string, Position>();
   const unfinished: [Position, Form[]][] = [];
-  function positionOf(forms: readonly Form[]): Position {
+  function locationOf(forms: readonly Form[]): Position {
     const holders = unique(forms.flatMap(alternativesOf)).filter((one) => formsIn(one).length > 0);
     return getOrCreate(known, holders.map(idOf).sort().join(), () => {
       const position = { absent: [], disputed: undefined, properties: new Map(), items: undefined };
@@ -37,17 +37,17 @@ function positionsUnder(root: Form): Position[] {
       return position;
     });
   }
-  positionOf([root]);
+  locationOf([root]);
   for (const [position, forms] of unfinished) {
     const properties = forms.flatMap(({ body }) => (body.kind === "object" ? body.properties : []));
     for (const [key, sharers] of groupBy(properties, (property) => property.key)) {
       const optional = sharers.find(standsForAbsence);
       if (optional && sharers.some(({ form }) => takesNull(form))) position.disputed = optional;
       else if (optional) position.absent.push(key);
-      position.properties.set(key, positionOf(sharers.map(({ form }) => form)));
+      position.properties.set(key, locationOf(sharers.map(({ form }) => form)));
     }
     const lists = forms.filter(({ body }) => body.kind === "array");
-    if (lists.length > 0) position.items = positionOf(lists.flatMap(formsIn));
+    if (lists.length > 0) position.items = locationOf(lists.flatMap(formsIn));
   }
   return Array.from(known.values());
 }

@@ -1,5 +1,5 @@
 import { describeProject } from "../interface/describe.js";
-import type { CompiledPrompt } from "../prompt/compile.js";
+import type { LoadedPrompt } from "../prompt/load.js";
 import type { Target } from "./context.js";
 import { packageMark } from "./module-parts.js";
 import {
@@ -11,7 +11,7 @@ import {
 } from "./package.js";
 
 export async function generateModule(
-  prompts: readonly CompiledPrompt[],
+  prompts: readonly LoadedPrompt[],
   target: Target,
 ): Promise<string> {
   const { printModule } =
@@ -31,7 +31,7 @@ async function packagePrinter({ language }: Target): Promise<PackagePrinter> {
 
 /** One prompt's share of a package, as plain data that no other prompt can change. */
 export async function generatePromptFiles(
-  prompt: CompiledPrompt,
+  prompt: LoadedPrompt,
   target: Target,
 ): Promise<PrintedPrompt> {
   return printPromptFiles(prompt, target, await packagePrinter(target));

@@ -11,7 +11,7 @@ import {
   type PromptSummary,
 } from "../interface/naming.js";
 import type { PromptInterface, ToolInterface } from "../interface/prompt-interface.js";
-import type { CompiledPrompt } from "../prompt/compile.js";
+import type { LoadedPrompt } from "../prompt/load.js";
 import { present, unique } from "../support/collections.js";
 import { sortedBy } from "../support/json.js";
 import { type Context, createContext, type PrintedSchema, type Target } from "./context.js";
@@ -121,7 +121,7 @@ function printedFiles(path: string, files: File[], { used, schemas }: Context): 
 }
 
 export function printPromptFiles(
-  compiled: CompiledPrompt,
+  compiled: LoadedPrompt,
   target: Target,
   printer: PackagePrinter,
 ): PrintedPrompt {

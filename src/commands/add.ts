@@ -1,5 +1,9 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { parseManifest, SOURCE_PREFIX } from "../project/manifest.js";
+import { editPrompt } from "../project/manifest-edit.js";
+import { alreadyListed, entryText } from "../project/manifest-entry.js";
+import type { Project } from "../project/project.js";
 import { isRange, RANGE_HINT } from "../prompt/range.js";
 import {
   formatRef,
@@ -9,18 +13,14 @@ import {
   type Ref,
   REF_HINT,
 } from "../prompt/ref.js";
-import { parseManifest, SOURCE_PREFIX } from "../project/manifest.js";
-import { editPrompt } from "../project/manifest-edit.js";
-import { alreadyListed, entryText } from "../project/manifest-entry.js";
-import type { Project } from "../project/project.js";
 import { fromRegistries } from "../resolver/agreement.js";
 import { plan } from "../resolver/plan.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { say } from "../terminal/output.js";
+import { reportAll, say } from "../terminal/output.js";
 import { reportChange, storeFetched, warnOfYanks } from "./apply-plan.js";
 import { editProject, fetcher, type GlobalOptions, useRegistries } from "./common.js";
-import { warnOfModuleChanges } from "./module-changes.js";
+import { moduleChangeWarnings } from "./module-changes.js";
 
 interface Options extends GlobalOptions {
   alias?: string;
@@ -72,9 +72,9 @@ async function promptEntry(
   if (!force && isListed(project, key)) throw alreadyListed(key);
   if (!range.startsWith(SOURCE_PREFIX)) return new Map([[key, entryText(key, ref, range)]]);
   const folder = resolve(range.slice(SOURCE_PREFIX.length));
-  const { readSource } = await import("../authoring/source-folder.js");
+  const { loadWholeSource } = await import("../source/load.js");
   const { sourceRange } = await import("../resolver/source-entries.js");
-  readSource(folder);
+  loadWholeSource(folder);
   return new Map([[key, sourceRange(project, folder)]]);
 }
 
@@ -102,10 +102,12 @@ async function addEntries(project: Project, entries: Entries, options: Options):
     else if (!result.changes.some((change) => change.key === key))
       say(`  ${key} stays at ${locked.version}`);
   }
-  await warnOfModuleChanges(
-    project,
-    { dependencies: project.manifest.dependencies, lock },
-    { dependencies, lock: result.lock },
+  reportAll(
+    moduleChangeWarnings(
+      project,
+      { dependencies: project.manifest.dependencies, lock },
+      { dependencies, lock: result.lock },
+    ),
   );
 }
 
@@ -120,7 +122,7 @@ export async function addFolders(folders: readonly string[], options: Options): 
 }
 
 async function addPaths(paths: readonly string[], options: Options): Promise<void> {
-  const { findSources } = await import("../authoring/find-sources.js");
+  const { findSources } = await import("../source/find-sources.js");
   const { reportSkipped } = await import("./sources.js");
   const { folders, skipped } = findSources(paths.map((path) => path.replace(/^file:/, "")));
   if (options.alias !== undefined && folders.length > 1)
@@ -136,7 +138,7 @@ function withLocalHint(error: unknown, { root }: Project, ref: Ref): unknown {
   const shown = displayPath(folder);
   const command = code(`sufleur add ${shown.startsWith(".") ? shown : `./${shown}`}`);
   const hint = `${code(shown)} exists, so to use that folder as it is, run ${command}; otherwise ${error.hint}`;
-  return new SufleurError(error.message, hint, error.position);
+  return new SufleurError(error.message, hint, error.location);
 }
 
 async function addNamed(

@@ -1,9 +1,11 @@
+import { switchedNameWarnings } from "../legacy/switched-names.js";
 import { formatLockfile } from "../project/lockfile.js";
 import type { Project } from "../project/project.js";
 import type { Change, Plan } from "../resolver/plan.js";
 import { present } from "../support/collections.js";
-import { code, SufleurError } from "../support/errors.js";
-import { say, warn } from "../terminal/output.js";
+import { warning } from "../support/diagnostic.js";
+import { code } from "../support/errors.js";
+import { report, reportAll, say } from "../terminal/output.js";
 import { warnOfYank } from "./listings.js";
 
 export function warnOfYanks({ fetched, stuck }: Plan): void {
@@ -12,12 +14,18 @@ export function warnOfYanks({ fetched, stuck }: Plan): void {
 }
 
 /** The cache goes first: whatever the lockfile then names is there. */
-export function storeFetched({ cache }: Project, plan: Plan): void {
+export function storeFetched({ cache, manifest }: Project, plan: Plan): void {
   const { fetched, lock, redescribed, looselyLocked } = plan;
   for (const key of looselyLocked) {
     const message = `${code(key)} has an output schema of \`{}\`, which it was locked without, so an older cache generates other code`;
     const hint = `run ${code(`sufleur update ${key}`)} and commit the lockfile`;
-    warn(new SufleurError(message, hint));
+    report(warning("loose-lock", message, hint));
+  }
+  // A listed prompt that enters the lockfile may have been a `file:` source, and one that leaves it now is.
+  for (const { key, before, after } of plan.changes) {
+    if ((before && after) || !manifest.dependencies.some((one) => one.key === key)) continue;
+    const content = before ? cache.read(before) : fetched.get(key)?.content;
+    if (content) reportAll(switchedNameWarnings(key, content));
   }
   for (const key of redescribed)
     say(

@@ -1,7 +1,14 @@
-import { resolve } from "node:path";
-import { checkSource } from "../authoring/check.js";
-import { distinctProblems, errorCount, type Problem, problemOf } from "../authoring/problem.js";
-import { code, count, SufleurError } from "../support/errors.js";
+import { checkWithProvider } from "../check/apis.js";
+import { loadSource } from "../source/load.js";
+import {
+  type Diagnostic,
+  diagnosticOf,
+  distinctDiagnostics,
+  isError,
+  tally,
+} from "../support/diagnostic.js";
+import { code, SufleurError } from "../support/errors.js";
+import { startOf } from "../support/location.js";
 import { printJson, report, say } from "../terminal/output.js";
 import {
   annotate,
@@ -18,66 +25,73 @@ interface Options extends FormatOptions {
   strict?: boolean;
 }
 
-export function reportProblems(problems: readonly Problem[]): void {
+export function reportProblems(problems: readonly Diagnostic[]): void {
   for (const problem of problems) {
-    report(problem.severity, problem);
+    report(problem);
     say();
   }
 }
 
-export async function problemsOf(folder: string): Promise<Problem[]> {
-  const { source, problems } = await checkSource(resolve(folder));
-  if (errorCount(problems) > 0 || !source.content.modelConfig) return problems;
-  const { providerProblems } = await import("./api-findings.js");
-  return [...problems, ...providerProblems(source)];
-}
-
-async function problemsIn({ folders, isSingle }: Sources): Promise<Problem[]> {
-  const found: Problem[][] = [];
+async function problemsIn({ folders, isSingle }: Sources): Promise<Diagnostic[]> {
+  const found: Diagnostic[][] = [];
   for (const folder of folders) {
     try {
-      found.push(await problemsOf(folder));
+      found.push(await checkWithProvider(loadSource(folder)));
     } catch (error) {
       // One folder that cannot be read must not hide the others' problems.
       if (isSingle || !(error instanceof SufleurError)) throw error;
-      found.push([problemOf("error", "invalid-file", error, folder)]);
+      found.push([
+        { ...diagnosticOf("invalid-file", error), location: error.location ?? startOf(folder) },
+      ]);
     }
   }
-  return distinctProblems(found.flat());
+  return distinctDiagnostics(found.flat());
 }
 
-function summaryOf({ folders }: Sources, problems: readonly Problem[]): string {
-  const errors = errorCount(problems);
+function summaryOf({ folders }: Sources, problems: readonly Diagnostic[]): string {
   const subject =
     folders.length === 1 ? `${code(folders.join())} has` : `${folders.length} prompts have`;
-  return problems.length > 0
-    ? `${subject} ${count(errors, "error")} and ${count(problems.length - errors, "warning")}`
-    : `${subject} no problems`;
+  return problems.length > 0 ? `${subject} ${tally(problems)}` : `${subject} no problems`;
 }
 
-function reportOnGithub(problems: readonly Problem[], summary: string): void {
-  for (const { severity, rule, message, hint, position } of problems)
-    annotate(severity, rule, hint ? `${message}\nhint: ${hint}` : message, position);
-  const rows = problems.map(({ severity, rule, message, position }) => [
+function reportOnGithub(problems: readonly Diagnostic[], summary: string): void {
+  for (const { severity, rule, message, hint, location } of problems)
+    annotate(severity, rule, hint ? `${message}\nhint: ${hint}` : message, location);
+  const rows = problems.map(({ severity, rule, message, location }) => [
     severity,
-    code(`${repositoryPath(position.file)}:${position.line}`),
+    location ? code(`${repositoryPath(location.file)}:${location.start.line}`) : "",
     message,
     code(rule),
   ]);
-  const details = rows.length > 0 ? [table(["Severity", "Place", "Problem", "Rule"], rows)] : [];
+  const details = rows.length > 0 ? [table(["Severity", "Place", "Diagnostic", "Rule"], rows)] : [];
   writeSummary(["## sufleur check", `${inline(summary)}.`, ...details]);
+}
+
+function asJson({ severity, rule, message, hint, location }: Diagnostic): object {
+  const { file, start, end, source } = location ?? {};
+  return {
+    severity,
+    rule,
+    message,
+    hint,
+    file,
+    ...start,
+    endLine: end?.line,
+    endColumn: end?.column,
+    source,
+  };
 }
 
 export async function run(paths: string[], options: Options): Promise<void> {
   const sources = await chooseSources(paths);
   const problems = await problemsIn(sources);
-  const ok = (options.strict ? problems.length : errorCount(problems)) === 0;
+  const ok = options.strict ? problems.length === 0 : !problems.some(isError);
   if (!ok) process.exitCode = 1;
   const format = formatOf(options);
   if (format === "json") {
     printJson({
       ok,
-      problems: problems.map(({ position, ...problem }) => ({ ...problem, ...position })),
+      problems: problems.map(asJson),
     });
     return;
   }

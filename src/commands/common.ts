@@ -6,7 +6,7 @@ import type { OpenRegistry } from "../registry/open.js";
 import type { Served } from "../registry/registry.js";
 import type { Question } from "../resolver/ask.js";
 import { count } from "../support/errors.js";
-import { say, warn, warnAll } from "../terminal/output.js";
+import { report, reportAll, say } from "../terminal/output.js";
 import { withProgress } from "../terminal/progress.js";
 
 export interface GlobalOptions {
@@ -15,16 +15,16 @@ export interface GlobalOptions {
 
 export async function readProject(): Promise<Project> {
   const project = await openProject(requireRoot());
-  warnAll(project.manifest.warnings);
+  reportAll(project.manifest.warnings);
   return project;
 }
 
 export function editProject(work: (project: Project) => void | Promise<void>): Promise<void> {
   const warnAndWork = (project: Project): void | Promise<void> => {
-    warnAll(project.manifest.warnings);
+    reportAll(project.manifest.warnings);
     return work(project);
   };
-  return changeProject(requireRoot(), warnAndWork, warn);
+  return changeProject(requireRoot(), warnAndWork, report);
 }
 
 export interface RegistrySetting {
@@ -43,7 +43,7 @@ export async function useRegistries<Result>(
   const log = (line: string): void => {
     say(["dim", line]);
   };
-  const pending = work(registriesOf(root, manifest, verbose ? log : undefined, warn));
+  const pending = work(registriesOf(root, manifest, verbose ? log : undefined, report));
   return verbose ? pending : withProgress(activity, pending);
 }
 

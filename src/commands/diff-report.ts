@@ -1,10 +1,10 @@
 // What `diff` found, for a terminal or for GitHub.
 
 import prerelease from "semver/functions/prerelease.js";
-import type { Source } from "../authoring/source-folder.js";
 import { lowestVersionFor } from "../compat/versioning.js";
 import type { Comparison } from "../release/comparison.js";
-import type { VersionJudge } from "../release/honest-version.js";
+import type { VersionChooser } from "../release/version-chooser.js";
+import type { Source } from "../source/load.js";
 import { code } from "../support/errors.js";
 import { printLine, printTable, type Span } from "../terminal/output.js";
 import { bumpSpan, findingSpans } from "./findings.js";
@@ -23,7 +23,7 @@ export interface Compared {
   /** What `publish --bump` would choose, for a folder whose number is below the published one. */
   bumped?: string | undefined;
   /** Knows the yanked numbers, in a folder or URL registry. */
-  versions?: VersionJudge | undefined;
+  versions?: VersionChooser | undefined;
 }
 
 function diffSpan(line: string): Span {
@@ -69,9 +69,9 @@ const LEVELS = { major: "warning", minor: "notice", patch: "notice", none: "noti
 
 /** A finding is about the prompt as a whole, and what it bears on is the version. */
 function annotateFindings({ name, source, comparison }: Compared): void {
-  const position = source?.files.promptYaml?.data.positionOf(["version"]);
+  const location = source?.files.promptYaml?.data.locationOf(["version"]);
   for (const { bump, rule, message } of comparison?.changes ?? [])
-    annotate(LEVELS[bump], `${bump} change to ${name} (${rule})`, message, position);
+    annotate(LEVELS[bump], `${bump} change to ${name} (${rule})`, message, location);
 }
 
 function lowestNotes({ published, versions }: Compared, bump: Comparison["bump"]): string[] {

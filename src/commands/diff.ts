@@ -1,18 +1,18 @@
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import compare from "semver/functions/compare-loose.js";
-import { readSource } from "../authoring/source-folder.js";
 import { requiredBump } from "../compat/rules.js";
 import type { Project } from "../project/project.js";
 import { folderOf, isRemote } from "../project/registry-address.js";
 import { formatRef, parseRefAtRange, type Ref } from "../prompt/ref.js";
-import { type History, openHistory, openShelf } from "../registry/folder-writer.js";
+import { type History, openHistory, openVersions } from "../registry/folder-writer.js";
 import { compareSides, type Comparison, isSource, type Side } from "../release/comparison.js";
-import { VersionJudge } from "../release/honest-version.js";
 import { unlistedWarning } from "../release/unlisted.js";
+import { VersionChooser } from "../release/version-chooser.js";
 import { unlistedYankWarning, yankedFolderWarnings } from "../release/yanked.js";
+import { loadWholeSource } from "../source/load.js";
+import { type Diagnostic, diagnosticOf } from "../support/diagnostic.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
-import { printJson, say, warnAll } from "../terminal/output.js";
+import { printJson, report, reportAll, say } from "../terminal/output.js";
 import { type Compared, printComparison, printMany, reportOnGithub } from "./diff-report.js";
 import { annotate, formatOf, type FormatOptions } from "./github.js";
 import {
@@ -33,7 +33,7 @@ async function load(target: string, options: Options): Promise<Side> {
   const published = existsSync(target) ? undefined : parseRefAtRange(target);
   return published
     ? fetchVersion(await nearbyProject(), published, options)
-    : readSource(resolve(target));
+    : loadWholeSource(target);
 }
 
 function promptNameOf(target: string, side: Side): string | undefined {
@@ -65,19 +65,22 @@ async function historyOf(
 }
 
 /** The number that `publish --bump` would choose. */
-async function bumpedVersion(versions: VersionJudge, written: string): Promise<string | undefined> {
+async function bumpedVersion(
+  versions: VersionChooser,
+  written: string,
+): Promise<string | undefined> {
   try {
     return await versions.smallestHonest(written);
   } catch (error) {
     // The comparison does not depend on the older versions.
     if (!(error instanceof SufleurError)) throw error;
-    warnAll([error]);
+    report(diagnosticOf("unreadable-registry", error, "warning"));
     return undefined;
   }
 }
 
-function warnOnGithubToo(warnings: SufleurError[], title: string, options: Options): void {
-  warnAll(warnings);
+function warnOnGithubToo(warnings: Diagnostic[], title: string, options: Options): void {
+  reportAll(warnings);
   if (formatOf(options) === "github")
     for (const { message } of warnings) annotate("warning", title, message, undefined);
 }
@@ -105,7 +108,7 @@ async function warnOfUnlisted(
   const setting = registrySetting(project, ref.workspace, options);
   const address = setting.manifest.registries.get(ref.workspace);
   if (address === undefined || isRemote(address)) return;
-  const { unlisted, unlistedYanks } = await openShelf(folderOf(setting.root, address), ref);
+  const { unlisted, unlistedYanks } = await openVersions(folderOf(setting.root, address), ref);
   const warnings = unlisted.map((version) => unlistedWarning(formatRef(ref), version));
   warnOnGithubToo(warnings, "unlisted version", options);
   const lost = unlistedYanks.map((version) => unlistedYankWarning(formatRef(ref), version));
@@ -120,7 +123,7 @@ async function compareWithLatest(
   const results: Compared[] = [];
   const hasReleases = new Map<string, boolean>();
   for (const folder of folders) {
-    const source = readSource(resolve(folder));
+    const source = loadWholeSource(folder);
     const ref = source.files.promptYaml?.ref;
     if (!ref) {
       throw new SufleurError(
@@ -142,7 +145,7 @@ async function compareWithLatest(
       );
     const versions =
       history && formatOf(options) === "github"
-        ? new VersionJudge(name, source, history)
+        ? new VersionChooser(name, source, history)
         : undefined;
     const isBehind = written && published && compare(written, published) < 0;
     const bumped = isBehind && versions ? await bumpedVersion(versions, written) : undefined;
@@ -197,7 +200,7 @@ export async function run(
   const results = isPair
     ? [await compareTwo(first, second, options)]
     : await compareWithLatest(sources?.folders ?? [], options);
-  warnAll(results.flatMap(({ comparison }) => comparison?.warnings ?? []));
+  reportAll(results.flatMap(({ comparison }) => comparison?.warnings ?? []));
   if (formatOf(options) === "github") reportOnGithub(results);
   else if (sources?.isSingle === false) showMany(results, options);
   else {

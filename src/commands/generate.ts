@@ -1,14 +1,17 @@
+import { apiWarnings } from "../check/apis.js";
+import { checkLoaded } from "../check/source.js";
 import { isGenerated } from "../codegen/generated-file.js";
-import { APIS } from "../prompt/apis.js";
-import type { CompiledPrompt } from "../prompt/compile.js";
-import { patternWarnings } from "../prompt/slow-patterns.js";
+import { decisionWarnings, switchWarnings } from "../legacy/go-cli-warnings.js";
+import type { Dependency } from "../project/manifest.js";
 import type { Project } from "../project/project.js";
-import { compileProject } from "../resolver/installed.js";
-import { asWarning, code, count, type Diagnostic, SufleurError } from "../support/errors.js";
+import { APIS } from "../prompt/apis.js";
+import type { LoadedPrompt } from "../prompt/load.js";
+import { loadDependency, lockedContent } from "../resolver/dependencies.js";
+import { type Diagnostic, tally } from "../support/diagnostic.js";
+import { code, count, SufleurError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { reportAll, say, warnAll } from "../terminal/output.js";
+import { reportAll, say } from "../terminal/output.js";
 import { readProject } from "./common.js";
-import { decisionWarnings, switchWarnings } from "./go-cli-warnings.js";
 import { changedFiles, type Draft, draftOutput, writeDraft } from "./output-files.js";
 import { unreachableWarnings } from "./unreachable-output.js";
 
@@ -26,7 +29,7 @@ function shown(path: string): string {
 }
 
 interface Drafted {
-  prompts: CompiledPrompt[];
+  prompts: LoadedPrompt[];
   drafts: Draft[];
   /** What was reported of the prompts, other than notices. */
   faults: Diagnostic[];
@@ -39,22 +42,23 @@ async function draftAll(project: Project): Promise<Drafted> {
       "`sufleur.yaml` has no `output`",
       "add one, with `language: python` and `file: ./generated/prompts.py`",
     );
-  const { prompts, decisions } = await compileProject(project);
-  const sources = new Set(dependencies.flatMap(({ kind, key }) => (kind === "source" ? key : [])));
-  const installed = prompts.filter(({ key }) => !sources.has(key));
-  let faults = [
-    ...prompts.flatMap(({ diagnostics }) => diagnostics),
-    ...(await Promise.all(installed.map(patternWarnings))).flat(),
-    ...decisionWarnings(decisions, outputs).map(asWarning),
-  ];
-  reportAll(faults);
+  const isDecision = (one: Dependency): boolean =>
+    one.kind === "registry" && !!lockedContent(project, one).decision;
+  const loaded = dependencies
+    .filter((one) => !isDecision(one))
+    .map((one) => loadDependency(project, one));
+  const prompts = loaded.map(({ prompt }) => prompt);
   const apis = APIS.filter((api) => outputs.some((output) => output.apis.includes(api)));
-  if (apis.length > 0) {
-    const { apiWarnings } = await import("./api-findings.js");
-    const warnings = prompts.flatMap((prompt) => apiWarnings(prompt, apis));
-    reportAll(warnings);
-    faults = [...faults, ...warnings.filter(({ isFault }) => isFault)];
-  }
+  const found = [
+    ...(await Promise.all(loaded.map(checkLoaded))).flat(),
+    ...decisionWarnings(
+      dependencies.filter(isDecision).map(({ key }) => key),
+      outputs,
+    ),
+    ...prompts.flatMap((prompt) => apiWarnings(prompt, apis)),
+  ];
+  reportAll(found);
+  const faults = found.filter(({ rule }) => rule !== "notice");
   const drafts: Draft[] = [];
   for (const output of outputs)
     drafts.push(await draftOutput(output, project.path(output.path), prompts));
@@ -63,9 +67,8 @@ async function draftAll(project: Project): Promise<Drafted> {
 
 function refuseFaults(faults: readonly Diagnostic[]): void {
   if (faults.length === 0) return;
-  const errors = faults.filter(({ severity }) => severity === "error").length;
   throw new SufleurError(
-    `\`--strict\` found ${count(errors, "error")} and ${count(faults.length - errors, "warning")}`,
+    `\`--strict\` found ${tally(faults)}`,
     "correct what is reported above; nothing was written",
   );
 }
@@ -120,13 +123,12 @@ async function generate({ check, force, strict }: Options): Promise<void> {
   const { prompts, drafts, faults } = await draftAll(project);
   refuseSharedFiles(drafts);
   const unreachable = unreachableWarnings(drafts);
-  warnAll(unreachable);
-  if (strict)
-    refuseFaults([...faults, ...[...project.manifest.warnings, ...unreachable].map(asWarning)]);
+  reportAll(unreachable);
+  if (strict) refuseFaults([...faults, ...project.manifest.warnings, ...unreachable]);
   if (check) refuseStale(drafts);
   if (!force) drafts.forEach(refuseForeign);
   for (const draft of drafts) {
-    warnAll(switchWarnings(draft, prompts));
+    reportAll(switchWarnings(draft, prompts));
     if (!check) writeDraft(draft);
     say(
       stalePaths(draft).length > 0

@@ -2,8 +2,8 @@
 
 import { appendFileSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
-import type { Position } from "../support/errors.js";
 import { fileError } from "../support/file-errors.js";
+import type { Location } from "../support/location.js";
 import { redact } from "../support/secrets.js";
 import { printLine } from "../terminal/output.js";
 
@@ -25,12 +25,12 @@ export function annotate(
   level: "error" | "warning" | "notice",
   title: string,
   message: string,
-  position: Position | undefined,
+  location: Location | undefined,
 ): void {
-  const place = position && {
-    file: repositoryPath(position.file),
-    line: position.line,
-    col: position.column,
+  const place = location && {
+    file: repositoryPath(location.file),
+    line: location.start.line,
+    col: location.start.column,
   };
   const properties = Object.entries({ ...place, title }).map(
     ([key, value]) => `${key}=${String(value).replace(/[%\r\n:,]/g, encodeURIComponent)}`,

@@ -2,15 +2,16 @@ import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { findPromptFiles, type Skipped } from "../importer/find-files.js";
 import { type Imported, Importer, type Installed } from "../importer/importer.js";
+import type { RegistryDependency } from "../project/manifest.js";
+import { type Project, requireRoot } from "../project/project.js";
 import { DRAFT } from "../prompt/range.js";
 import { isWorkspace, parseRef, REF_HINT } from "../prompt/ref.js";
 import type { PromptVersion } from "../prompt/version.js";
-import type { RegistryDependency } from "../project/manifest.js";
-import { type Project, requireRoot } from "../project/project.js";
-import { compileInstalled } from "../resolver/installed.js";
+import { loadDependency } from "../resolver/dependencies.js";
 import { present, unique } from "../support/collections.js";
-import { code, count, SufleurError, UsageError, type Warn } from "../support/errors.js";
-import { printJson, report, say, warnAll } from "../terminal/output.js";
+import { type Diagnostic, error, type Warn, warning } from "../support/diagnostic.js";
+import { code, count, SufleurError, UsageError } from "../support/errors.js";
+import { printJson, report, reportAll, say } from "../terminal/output.js";
 import { addFolders } from "./add.js";
 import { fetcher, type GlobalOptions, readProject } from "./common.js";
 import { findDependency } from "./find-dependency.js";
@@ -30,7 +31,7 @@ async function installedVersion(
   options: Options,
   warn: Warn,
 ): Promise<PromptVersion> {
-  const { content } = await compileInstalled(project, dependency);
+  const { content } = loadDependency(project, dependency).prompt;
   const range = content.status === "DRAFT" ? DRAFT : content.version;
   try {
     const [served] = await fetcher(
@@ -41,7 +42,7 @@ async function installedVersion(
   } catch (error) {
     if (!(error instanceof SufleurError)) throw error;
     const message = `the description of ${code(dependency.key)} is left out, since only its registry has it: ${error.message}`;
-    warn(new SufleurError(message, "write a `description` in `prompt.yaml`"));
+    warn(warning("import-difference", message, "write a `description` in `prompt.yaml`"));
     return { content, description: "" };
   }
 }
@@ -79,12 +80,12 @@ function reportSkipped(skipped: readonly Skipped[]): void {
 }
 
 function summarise({ imported, refused, skipped }: Importer): void {
-  for (const { warnings } of imported) warnAll(warnings);
+  for (const { warnings } of imported) reportAll(warnings);
   for (const {
     origin,
-    error: { message, hint, position },
+    error: { message, hint, location },
   } of refused)
-    report("error", { message: `${code(origin)} was not imported: ${message}`, hint, position });
+    report(error("failure", `${code(origin)} was not imported: ${message}`, hint, location));
   if (refused.length > 0 || imported.some(({ warnings }) => warnings.length > 0)) say();
   reportSkipped(skipped);
   for (const { name, folder, origins, warnings } of imported) {
@@ -104,8 +105,8 @@ function summarise({ imported, refused, skipped }: Importer): void {
   );
 }
 
-function asJson({ message, hint, position }: SufleurError): object {
-  const { file = null, line = null, column = null } = position ?? {};
+function asJson({ message, hint, location }: Diagnostic | SufleurError): object {
+  const { file = null, line = null, column = null } = { ...location, ...location?.start };
   return { message, hint, file, line, column };
 }
 

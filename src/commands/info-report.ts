@@ -3,7 +3,7 @@
 import type { ListedField } from "../interface/field-list.js";
 import type { ModelConfig } from "../prompt/version.js";
 import { isJsonObject, type Json, type JsonObject } from "../support/json.js";
-import type { OutlineTag } from "../template/outline.js";
+import type { ListedTag } from "../template/tag-list.js";
 import { aligned, printLine } from "../terminal/output.js";
 
 interface ToolInfo {
@@ -30,7 +30,7 @@ export interface Info {
   tools: ToolInfo[];
   model: ModelConfig | null;
   metadata: JsonObject;
-  tree?: { name: string; tags: OutlineTag[] }[];
+  tree?: { name: string; tags: ListedTag[] }[];
 }
 
 function oneLine(text: string): string {
@@ -95,7 +95,7 @@ export function printInfo({
   }
 }
 
-function printTags(tags: readonly OutlineTag[], indent: string): void {
+function printTags(tags: readonly ListedTag[], indent: string): void {
   for (const { kind, name, annotations = {}, children = [] } of tags) {
     const { type, optional, choices, default: fallback, doc } = annotations;
     const notes = [

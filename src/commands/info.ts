@@ -1,17 +1,16 @@
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
-import { readSource } from "../authoring/source-folder.js";
 import { listFields, typeText } from "../interface/field-list.js";
-import { type CompiledPrompt, compilePrompt } from "../prompt/compile.js";
-import { formatRef, parseRefAtRange, type Ref } from "../prompt/ref.js";
-import { parseFiles } from "../prompt/templates.js";
 import type { Project } from "../project/project.js";
+import { type LoadedPrompt, loadPrompt } from "../prompt/load.js";
+import { formatRef, parseRefAtRange, type Ref } from "../prompt/ref.js";
 import { yanksIn } from "../registry/yanks.js";
-import { compileInstalled } from "../resolver/installed.js";
+import { loadDependency } from "../resolver/dependencies.js";
+import { loadSource, promptOf } from "../source/load.js";
+import { warning } from "../support/diagnostic.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import { suggest } from "../support/suggest.js";
-import { outlineOf } from "../template/outline.js";
-import { printJson, warn } from "../terminal/output.js";
+import { listTags } from "../template/tag-list.js";
+import { printJson, report } from "../terminal/output.js";
 import { useRegistries } from "./common.js";
 import { type Info, printInfo, printTrees } from "./info-report.js";
 import {
@@ -28,7 +27,7 @@ interface Options extends RegistryOptions {
 }
 
 interface Target {
-  prompt: CompiledPrompt;
+  prompt: LoadedPrompt;
   /** The cache does not keep it. */
   description: string | null;
   /** Its name in a registry, if it may be in one. */
@@ -38,14 +37,17 @@ interface Target {
 type Published = Pick<Info, "versions" | "yanked">;
 
 function loadFolder(folder: string, project: Project | undefined, { registry }: Options): Target {
-  const { files, content, description, pathOf } = readSource(resolve(folder));
-  const ref = files.promptYaml?.ref;
+  const source = loadSource(folder);
+  const ref = source.files.promptYaml?.ref;
   const { registries, apiKeys } = project?.manifest ?? {};
   // A folder alone is no reason to ask the hosted registry.
   const hasRegistry =
     ref && (registry ?? registries?.get(ref.workspace) ?? apiKeys?.get(ref.workspace));
-  const prompt = compilePrompt(ref ? formatRef(ref) : folder, content, pathOf);
-  return { prompt, description, ref: hasRegistry ? ref : undefined };
+  return {
+    prompt: promptOf(source),
+    description: source.description,
+    ref: hasRegistry ? ref : undefined,
+  };
 }
 
 async function load(
@@ -59,10 +61,10 @@ async function load(
   if (project && listed && options.registry === undefined) {
     return listed.kind === "source"
       ? loadFolder(project.path(listed.folder), project, options)
-      : { prompt: await compileInstalled(project, listed), description: null, ref: listed.ref };
+      : { prompt: loadDependency(project, listed).prompt, description: null, ref: listed.ref };
   }
   const { content, description } = await fetchVersion(project, named, options);
-  return { prompt: compilePrompt(formatRef(named.ref), content), description, ref: named.ref };
+  return { prompt: loadPrompt(formatRef(named.ref), { content }), description, ref: named.ref };
 }
 
 /** All else can be shown offline, so a registry that fails is only a warning. */
@@ -82,7 +84,13 @@ async function versionsOf(
     });
   } catch (error) {
     if (!(error instanceof SufleurError)) throw error;
-    warn(new SufleurError(`cannot list the published versions: ${error.message}`, error.hint));
+    report(
+      warning(
+        "unreadable-registry",
+        `cannot list the published versions: ${error.message}`,
+        error.hint,
+      ),
+    );
     return { versions: null };
   }
 }
@@ -97,10 +105,7 @@ function infoOf({ prompt, description }: Target, published: Published): Info {
     entrypoints: entrypoints.map(({ name, unit, input }) => ({
       name,
       messages: unit.chat,
-      inputs: listFields(input).map((field) => ({
-        ...field,
-        required: field.required && (field.default ?? null) === null,
-      })),
+      inputs: listFields(input),
       inputSchema: content.files.find((file) => file.name === name)?.inputSchema ?? null,
     })),
     output: output
@@ -121,10 +126,9 @@ function infoOf({ prompt, description }: Target, published: Published): Info {
 }
 
 function treesOf(
-  { key, content }: CompiledPrompt,
+  { key, content, templates }: LoadedPrompt,
   wanted: string | undefined,
 ): NonNullable<Info["tree"]> {
-  const templates = parseFiles(content.files);
   const files = content.files.filter(
     ({ name }) => wanted === undefined || name === wanted.replace(/\.mustache$/, ""),
   );
@@ -133,7 +137,7 @@ function treesOf(
       `${code(key)} has no template ${code(wanted)}`,
       suggest(wanted, Array.from(templates.keys())),
     );
-  return files.map(({ name }) => ({ name, tags: outlineOf(templates.get(name)?.nodes ?? []) }));
+  return files.map(({ name }) => ({ name, tags: listTags(templates.get(name)?.nodes ?? []) }));
 }
 
 export async function run(name: string, options: Options): Promise<void> {

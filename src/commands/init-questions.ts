@@ -1,12 +1,12 @@
 // What `init` asks on a terminal.
 
 import { basename } from "node:path";
-import { LANGUAGES } from "../prompt/language.js";
-import { extensionFault } from "../prompt/module-extensions.js";
-import { defaultKeyVariable, isWorkspace } from "../prompt/ref.js";
 import { isModuleName } from "../project/manifest.js";
 import { type Choices, defaultOutput, detectLanguage } from "../project/new-project.js";
 import { isRemote } from "../project/registry-address.js";
+import { LANGUAGES } from "../prompt/language.js";
+import { extensionFault } from "../prompt/module-extensions.js";
+import { defaultKeyVariable, isWorkspace } from "../prompt/ref.js";
 import { askChoice, askText } from "../terminal/questions.js";
 
 export const WORKSPACE_HINT = "a workspace has letters, digits, `-`, `_` and `.`";

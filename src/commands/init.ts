@@ -1,7 +1,4 @@
 import { existsSync } from "node:fs";
-import { LANGUAGES } from "../prompt/language.js";
-import { extensionFault, languageOfFile } from "../prompt/module-extensions.js";
-import { defaultKeyVariable, isWorkspace } from "../prompt/ref.js";
 import { CACHE_FOLDER } from "../project/cache.js";
 import { isModuleName, MANIFEST_NAME, parseLanguage, readApis } from "../project/manifest.js";
 import {
@@ -13,10 +10,14 @@ import {
 } from "../project/new-project.js";
 import { hasManifest } from "../project/project.js";
 import { folderOf, isRemote } from "../project/registry-address.js";
+import { LANGUAGES } from "../prompt/language.js";
+import { extensionFault, languageOfFile } from "../prompt/module-extensions.js";
+import { defaultKeyVariable, isWorkspace } from "../prompt/ref.js";
 import { replaceFile } from "../support/atomic-write.js";
+import { warning } from "../support/diagnostic.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import { suggest } from "../support/suggest.js";
-import { say, warn } from "../terminal/output.js";
+import { report, say } from "../terminal/output.js";
 import { canAsk } from "../terminal/questions.js";
 import { ask, isVariable, VARIABLE_HINT, WORKSPACE_HINT } from "./init-questions.js";
 
@@ -62,7 +63,7 @@ function fromFlags({ apiKeyEnv, registry, output, outputDir, ...options }: Optio
   const fault = file && extensionFault(file, language);
   // A name that promises no language may be meant for a build step.
   if (fault && languageOfFile(file)) throw new UsageError(fault.message, fault.hint);
-  if (fault) warn(new SufleurError(fault.message, fault.hint));
+  if (fault) report(warning("unreachable-output", fault.message, fault.hint));
   const keyVariable =
     apiKeyEnv ??
     (workspace !== undefined && registry === undefined ? defaultKeyVariable(workspace) : undefined);

@@ -1,13 +1,13 @@
 import { parseConflictSides } from "../project/lockfile.js";
 import type { Project } from "../project/project.js";
 import { isRemote } from "../project/registry-address.js";
+import { formatRef } from "../prompt/ref.js";
 import { fromRegistries, missingLockfile } from "../resolver/agreement.js";
 import type { Question } from "../resolver/ask.js";
 import { mergeLockfiles } from "../resolver/conflicts.js";
 import { plan, type PlanOptions } from "../resolver/plan.js";
-import { formatRef } from "../prompt/ref.js";
 import { code, count, SufleurError } from "../support/errors.js";
-import { say, warn } from "../terminal/output.js";
+import { report, say } from "../terminal/output.js";
 import { reportChange, saveLockIfChanged, storeFetched, warnOfYanks } from "./apply-plan.js";
 import { editProject, fetcher, type GlobalOptions, readProject } from "./common.js";
 import { readListings, warnOfCached } from "./listings.js";
@@ -46,7 +46,7 @@ async function installInto(project: Project, options: Options): Promise<void> {
       ? await mergeLockfiles(dependencies, parseConflictSides(lockFile), {
           listings: (disputed) => readListings(project, disputed, options),
           fetch,
-          warn,
+          warn: report,
         })
       : undefined;
   const result = await plan({ dependencies, lock: merged ?? project.lock, cache, fetch, frozen });

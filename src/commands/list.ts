@@ -1,5 +1,5 @@
-import { formatRef } from "../prompt/ref.js";
 import { SOURCE_PREFIX } from "../project/manifest.js";
+import { formatRef } from "../prompt/ref.js";
 import { disagreement } from "../resolver/agreement.js";
 import { sortedBy } from "../support/json.js";
 import { printJson, printTable, say } from "../terminal/output.js";

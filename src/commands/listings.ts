@@ -7,9 +7,10 @@ import { isRemote } from "../project/registry-address.js";
 import type { Listing } from "../registry/registry.js";
 import { yankNotice } from "../registry/yanks.js";
 import { isAsListed, isSamePrompt } from "../resolver/agreement.js";
+import { warning } from "../support/diagnostic.js";
 import { code, SufleurError } from "../support/errors.js";
 import { own } from "../support/json.js";
-import { warn } from "../terminal/output.js";
+import { report } from "../terminal/output.js";
 import { type GlobalOptions, useRegistries } from "./common.js";
 
 /** By key. A prompt with no index is left out, and so is one behind a URL if `offline`. */
@@ -59,7 +60,7 @@ export function warnOfYank(key: string, version: string, reason: string, isStuck
   const hint = isStuck
     ? `its range has no other version; to move the range, run ${code(`sufleur update ${key} --latest`)}`
     : `to move off it, run ${code(`sufleur update ${key}`)}`;
-  warn(new SufleurError(yankNotice(key, version, reason), hint));
+  report(warning("yanked-version", yankNotice(key, version, reason), hint));
 }
 
 /** A folder takes no request to read, so what the cache gave is held against it too. */
@@ -74,7 +75,13 @@ export async function warnOfCached(
   } catch (error) {
     // The cache has all that the install needs.
     if (!(error instanceof SufleurError)) throw error;
-    warn(new SufleurError(`cannot look for yanked versions: ${error.message}`, error.hint));
+    report(
+      warning(
+        "unreadable-registry",
+        `cannot look for yanked versions: ${error.message}`,
+        error.hint,
+      ),
+    );
     return;
   }
   for (const [key, listing] of listings) {
@@ -83,8 +90,9 @@ export async function warnOfCached(
     if (!entry || !listed) continue;
     if (listed.yanked !== undefined) warnOfYank(key, entry.version, listed.yanked);
     if (isAsListed(entry, listing)) continue;
-    warn(
-      new SufleurError(
+    report(
+      warning(
+        "replaced-version",
         `${code(key)} ${entry.version} has other content in its registry than was locked, so an install without this cache fails`,
         `to accept the registry's content, run ${code(`sufleur update ${key}`)}`,
       ),

@@ -1,16 +1,16 @@
 // Warns of what a change to one prompt does to the module as a whole, which no version can promise.
 
 import { lostNames } from "../compat/shared-names.js";
-import { type CompiledPrompt, compilePrompt } from "../prompt/compile.js";
-import { type Language, LANGUAGES } from "../prompt/language.js";
-import type { PromptContent } from "../prompt/version.js";
 import type { Lockfile } from "../project/lockfile.js";
 import type { Dependency } from "../project/manifest.js";
 import type { Project } from "../project/project.js";
-import { compileInstalled } from "../resolver/installed.js";
+import { type Language, LANGUAGES } from "../prompt/language.js";
+import { type LoadedPrompt, loadPrompt } from "../prompt/load.js";
+import type { PromptContent } from "../prompt/version.js";
+import { loadDependency } from "../resolver/dependencies.js";
 import { groupBy, unique } from "../support/collections.js";
+import { type Diagnostic, warning } from "../support/diagnostic.js";
 import { code, SufleurError } from "../support/errors.js";
-import { warnAll } from "../terminal/output.js";
 
 /** A project's prompts at one moment. */
 interface Holdings {
@@ -20,18 +20,18 @@ interface Holdings {
   contents?: ReadonlyMap<string, PromptContent>;
 }
 
-async function compiledPrompts(
+function loadedPrompts(
   project: Project,
   { dependencies, lock, contents }: Holdings,
-  known: Map<string, CompiledPrompt | undefined>,
-): Promise<CompiledPrompt[]> {
-  async function compile(dependency: Dependency): Promise<CompiledPrompt | undefined> {
+  known: Map<string, LoadedPrompt | undefined>,
+): LoadedPrompt[] {
+  function load(dependency: Dependency): LoadedPrompt | undefined {
     const { key } = dependency;
     const entry = lock.get(key);
     try {
-      if (dependency.kind === "source") return await compileInstalled(project, dependency);
+      if (dependency.kind === "source") return loadDependency(project, dependency).prompt;
       const content = entry && (contents?.get(key) ?? project.cache.read(entry));
-      return content && compilePrompt(key, content);
+      return content && loadPrompt(key, { content });
     } catch (error) {
       // What does not compile has no names, and `generate` says why.
       if (error instanceof SufleurError) return undefined;
@@ -47,15 +47,15 @@ async function compiledPrompts(
         ? dependency.folder
         : (entry?.content_sha ?? entry?.integrity_sha);
     const identity = JSON.stringify([dependency.key, origin]);
-    if (!known.get(identity)) known.set(identity, await compile(dependency));
+    if (!known.get(identity)) known.set(identity, load(dependency));
     prompts.push(known.get(identity));
   }
   return prompts.filter((prompt) => prompt !== undefined);
 }
 
-type Prompts = readonly CompiledPrompt[];
+type Prompts = readonly LoadedPrompt[];
 
-function nameWarnings(old: Prompts, next: Prompts, languages: readonly Language[]): SufleurError[] {
+function nameWarnings(old: Prompts, next: Prompts, languages: readonly Language[]): Diagnostic[] {
   const lost = languages.flatMap((language) => lostNames(old, next, language));
   return Array.from(
     groupBy(lost, ({ key }) => key),
@@ -63,7 +63,8 @@ function nameWarnings(old: Prompts, next: Prompts, languages: readonly Language[
       const lines = unique(
         names.map(({ name, successor }) => `\n  ${code(name)} → ${code(successor)}`),
       );
-      return new SufleurError(
+      return warning(
+        "name-changed",
         `generated names of ${code(key)} change, because they depend on other prompts:${lines.join("")}`,
         "use the new names wherever your code has the old ones",
       );
@@ -78,29 +79,30 @@ function libraryWarnings(
   old: Prompts,
   next: Prompts,
   languages: readonly Language[],
-): SufleurError[] {
-  const parses = ({ output, tools }: CompiledPrompt): boolean => !!output || tools.length > 0;
+): Diagnostic[] {
+  const parses = ({ output, tools }: LoadedPrompt): boolean => !!output || tools.length > 0;
   const first = next.find((prompt) => parses(prompt) && old.some(({ key }) => key === prompt.key));
   if (!first || old.some(parses)) return [];
   const libraries = languages.map((language) => LIBRARIES[language]).join(" and ");
   return [
-    new SufleurError(
+    warning(
+      "new-library",
       `generated code now imports ${libraries}, for the schemas of ${code(first.key)}`,
       `add ${libraries} to your program's dependencies`,
     ),
   ];
 }
 
-export async function warnOfModuleChanges(
+export function moduleChangeWarnings(
   project: Project,
   before: Holdings,
   after: Holdings,
-): Promise<void> {
-  const known = new Map<string, CompiledPrompt | undefined>();
+): Diagnostic[] {
+  const known = new Map<string, LoadedPrompt | undefined>();
   // A prompt that is unchanged may have been fetched just now, so these come first.
-  const next = await compiledPrompts(project, after, known);
-  const old = await compiledPrompts(project, before, known);
+  const next = loadedPrompts(project, after, known);
+  const old = loadedPrompts(project, before, known);
   const wanted = unique(project.manifest.outputs.map(({ language }) => language));
   const languages = wanted.length > 0 ? wanted : LANGUAGES;
-  warnAll([...nameWarnings(old, next, languages), ...libraryWarnings(old, next, languages)]);
+  return [...nameWarnings(old, next, languages), ...libraryWarnings(old, next, languages)];
 }

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { isFolder } from "../authoring/folder-listing.js";
-import { scaffold } from "../authoring/scaffold.js";
 import { parseRef, type Ref, REF_HINT } from "../prompt/ref.js";
+import { ON_DISK } from "../source/files.js";
+import { scaffold } from "../source/scaffold.js";
 import { replaceFile } from "../support/atomic-write.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import { replaceFolder, undoKilledSwaps } from "../support/folder-swap.js";
@@ -26,7 +26,7 @@ async function refuseListedName(name: string, folder: string): Promise<void> {
 
 function create(ref: Ref, folder: string): void {
   undoKilledSwaps(folder);
-  if (existsSync(folder) && (!isFolder(folder) || readdirSync(folder).length > 0)) {
+  if (existsSync(folder) && (!ON_DISK.isFolder(folder) || readdirSync(folder).length > 0)) {
     throw new SufleurError(
       `${code(folder)} already exists`,
       "name another folder after the prompt's name",

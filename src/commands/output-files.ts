@@ -10,8 +10,8 @@ import {
   isPackageFile,
 } from "../codegen/generated-file.js";
 import { EXTENSIONS } from "../codegen/package-paths.js";
-import type { CompiledPrompt } from "../prompt/compile.js";
 import type { Output } from "../project/manifest.js";
+import type { LoadedPrompt } from "../prompt/load.js";
 import { sweepFolder, writeAtomically } from "../support/atomic-write.js";
 import { removeFile } from "../support/busy-files.js";
 import { errorCode } from "../support/errors.js";
@@ -76,7 +76,7 @@ function leftoversOf(root: string, extension: string, wanted: ReadonlySet<string
 export async function draftOutput(
   output: Output,
   path: string,
-  prompts: readonly CompiledPrompt[],
+  prompts: readonly LoadedPrompt[],
 ): Promise<Draft> {
   const draft = (file: string, text: string): DraftFile => ({
     path: file,

@@ -1,10 +1,9 @@
-import { Answers, type Services } from "../preview/answers.js";
+import { Answers } from "../preview/answers.js";
 import { subjectOf, watchedPaths, watchedRoot } from "../preview/catalog.js";
 import { startServer } from "../preview/server.js";
 import { code, count, UsageError } from "../support/errors.js";
 import { openInBrowser } from "../terminal/browser.js";
-import { printLine, warnAll } from "../terminal/output.js";
-import { problemsOf } from "./check.js";
+import { printLine, reportAll } from "../terminal/output.js";
 import type { GlobalOptions } from "./common.js";
 import { fetchLatest } from "./registry-choice.js";
 import { watchPaths } from "./watch.js";
@@ -28,21 +27,19 @@ function portOf({ port }: Options): number | undefined {
 export async function run(folder: string | undefined, options: Options): Promise<void> {
   const port = portOf(options);
   const subject = subjectOf(folder);
-  const services: Services = {
-    check: problemsOf,
-    latest: (project, ref) => fetchLatest(project, ref, options),
-  };
-  let answers = new Answers(subject, services);
+  const answers = new Answers(subject, (project, ref) => fetchLatest(project, ref, options));
   // A fault now ends the command. A later one is shown on the page.
   const { project, entries } = answers.catalog;
-  warnAll(project?.manifest.warnings ?? []);
+  reportAll(project?.manifest.warnings ?? []);
   const server = await startServer(port, (question) => answers.answer(question));
   let isAnnounced = false;
   await watchPaths(
     watchedRoot(subject),
-    () => watchedPaths(subject),
     () => {
-      answers = new Answers(subject, services);
+      answers.forget();
+      return watchedPaths(subject, answers.catalog);
+    },
+    () => {
       server.announceChange();
       if (isAnnounced) return;
       isAnnounced = true;

@@ -1,30 +1,29 @@
-import { resolve } from "node:path";
-import { checkSource } from "../authoring/check.js";
-import { distinctProblems, errorCount, type Problem } from "../authoring/problem.js";
-import { readSource } from "../authoring/source-folder.js";
+import { checkSource } from "../check/source.js";
 import { isRemote } from "../project/registry-address.js";
 import { formatRef } from "../prompt/ref.js";
-import { isEmpty, openShelf, withRegistryLocks } from "../registry/folder-writer.js";
+import { isEmpty, openVersions, withRegistryLocks } from "../registry/folder-writer.js";
 import {
   type Candidate,
   isPublishedAsItIs,
-  type JudgeOptions,
   lacking,
+  type PlanningOptions,
   type Release,
-  ReleaseJudge,
-} from "../release/judge.js";
+  ReleasePlanner,
+} from "../release/planner.js";
 import { listingWarnings } from "../release/unlisted.js";
+import { loadSource, loadWholeSource } from "../source/load.js";
 import { confirmUnchanged, replaceFile } from "../support/atomic-write.js";
 import { groupBy, present } from "../support/collections.js";
+import { type Diagnostic, distinctDiagnostics, isError } from "../support/diagnostic.js";
 import { code, count, SufleurError, UsageError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { report, say, warn, warnAll } from "../terminal/output.js";
+import { report, reportAll, reportFailure, say } from "../terminal/output.js";
 import { reportProblems } from "./check.js";
 import { emptyFolderWarnings, emptyUrlWarning, type RegistryOptions } from "./registry-choice.js";
 import { registryToChange, urlRefusal } from "./registry-target.js";
 import { chooseSources, type Sources } from "./sources.js";
 
-interface Options extends JudgeOptions, RegistryOptions {
+interface Options extends PlanningOptions, RegistryOptions {
   dryRun?: boolean;
   reindex?: boolean;
 }
@@ -64,19 +63,20 @@ async function checkAll(
   refusals: SufleurError[],
   options: Options,
 ): Promise<Candidate[]> {
-  const found: Problem[] = [];
+  const found: Diagnostic[] = [];
   const candidates = await eachOf(folders, refusals, async (folder) => {
-    const { source, problems } = await checkSource(resolve(folder));
+    const source = loadSource(folder);
+    const problems = await checkSource(source);
     const ref = source.files.promptYaml?.ref;
     const candidate = ref && {
       folder,
       source,
       registry: await registryOf(ref.workspace, folder, options),
     };
-    const errors = errorCount(problems);
+    const errors = problems.filter(isError).length;
     const isExcused = errors > 0 && candidate && (await isPublishedAsItIs(candidate, problems));
     found.push(
-      ...problems.map((one): Problem => (isExcused ? { ...one, severity: "warning" } : one)),
+      ...problems.map((one): Diagnostic => (isExcused ? { ...one, severity: "warning" } : one)),
     );
     if (errors > 0 && !isExcused)
       throw new SufleurError(
@@ -86,7 +86,7 @@ async function checkAll(
     if (!candidate) throw lacking(folder, "name");
     return candidate;
   });
-  reportProblems(distinctProblems(found));
+  reportProblems(distinctDiagnostics(found));
   return candidates;
 }
 
@@ -96,13 +96,13 @@ async function judgeAll(
   { folders, isSingle }: Sources,
   options: Options,
 ): Promise<Release[]> {
-  const judge = new ReleaseJudge(options);
+  const judge = new ReleasePlanner(options);
   const releases = await eachOf(candidates, refusals, (candidate) => judge.judge(candidate));
   const [first] = refusals;
   if (!first) return releases;
   if (isSingle) throw first;
   for (const refusal of refusals) {
-    report("error", refusal);
+    reportFailure(refusal);
     say();
   }
   throw new SufleurError(
@@ -113,13 +113,13 @@ async function judgeAll(
   );
 }
 
-function emptyRegistryWarnings(releases: readonly Release[]): SufleurError[] {
+function emptyRegistryWarnings(releases: readonly Release[]): Diagnostic[] {
   const byWorkspace = groupBy(
     releases,
     ({ source }) => present(source.files.promptYaml?.ref).workspace,
   );
   return Array.from(byWorkspace).flatMap(([workspace, group]) => {
-    if (!group.every(({ shelf }) => isEmpty(shelf))) return [];
+    if (!group.every(({ stored }) => isEmpty(stored))) return [];
     const { root, remote } = present(group[0]).registry;
     return remote ? [emptyUrlWarning(remote, workspace)] : emptyFolderWarnings(root, workspace);
   });
@@ -137,7 +137,7 @@ async function carryOut(releases: readonly Release[], { dryRun }: Options): Prom
     say(`${set} \`version: ${version}\` in ${code(displayPath(edit.path))}${reason}`);
   }
   for (const { name, version, registry, store, warnings } of releases) {
-    warnAll(warnings);
+    reportAll(warnings);
     if (!dryRun) await store?.();
     say(
       store
@@ -151,22 +151,22 @@ async function carryOut(releases: readonly Release[], { dryRun }: Options): Prom
 /** Lists the version files and the yanks that each prompt's index lacks, and publishes nothing new. */
 async function reindex({ folders }: Sources, options: Options): Promise<void> {
   for (const folder of folders) {
-    const ref = readSource(resolve(folder)).files.promptYaml?.ref;
+    const ref = loadWholeSource(folder).files.promptYaml?.ref;
     if (!ref) throw lacking(folder, "name");
     const name = formatRef(ref);
     const { root, shown } = await registryOf(ref.workspace, folder, options);
-    const shelf = await openShelf(root, ref);
-    if (shelf.unlisted.length + shelf.unlistedYanks.length === 0) {
-      warnAll(emptyFolderWarnings(root, ref.workspace));
+    const stored = await openVersions(root, ref);
+    if (stored.unlisted.length + stored.unlistedYanks.length === 0) {
+      reportAll(emptyFolderWarnings(root, ref.workspace));
       say(`${code(name)} has no unlisted version in ${code(shown)}`);
       continue;
     }
-    const history = await shelf.withUnlisted();
-    const write = shelf.listing(history);
-    warnAll(await listingWarnings(name, history, shelf.unlisted));
-    if (!options.dryRun) await withRegistryLocks([root], write, warn);
+    const history = await stored.withUnlisted();
+    const write = stored.listing(history);
+    reportAll(await listingWarnings(name, history, stored.unlisted));
+    if (!options.dryRun) await withRegistryLocks([root], write, report);
     const listed = options.dryRun ? "Would list" : "Listed";
-    const versions = [...shelf.unlisted, ...shelf.unlistedYanks].map((version) =>
+    const versions = [...stored.unlisted, ...stored.unlistedYanks].map((version) =>
       history.index.versions[version]?.yanked === undefined ? version : `${version} (yanked)`,
     );
     say(`${listed} ${code(name)} ${versions.join(", ")} in ${code(shown)}`);
@@ -181,16 +181,16 @@ export async function run(paths: string[], options: Options): Promise<void> {
   const refusals: SufleurError[] = [];
   const candidates = await checkAll(sources, refusals, options);
   const releases = await judgeAll(candidates, refusals, sources, options);
-  if (options.dryRun) warnAll(emptyRegistryWarnings(releases));
+  if (options.dryRun) reportAll(emptyRegistryWarnings(releases));
   const roots = releases.flatMap(({ store, registry }) =>
     store && !options.dryRun ? registry.root : [],
   );
   const write = async (): Promise<void> => {
-    const changes = await Promise.all(releases.map(({ shelf }) => shelf.hasChanged()));
+    const changes = await Promise.all(releases.map(({ stored }) => stored.hasChanged()));
     const current = changes.includes(true)
       ? await judgeAll(candidates, [], sources, options)
       : releases;
     await carryOut(current, options);
   };
-  await withRegistryLocks(roots, write, warn);
+  await withRegistryLocks(roots, write, report);
 }

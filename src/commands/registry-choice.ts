@@ -2,17 +2,18 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { findRoot, openProject, type Project } from "../project/project.js";
+import { folderOf, isRemote } from "../project/registry-address.js";
 import { isRange, RANGE_HINT } from "../prompt/range.js";
 import { formatRef, type Ref } from "../prompt/ref.js";
 import type { PromptVersion } from "../prompt/version.js";
-import { findRoot, openProject, type Project } from "../project/project.js";
-import { folderOf, isRemote } from "../project/registry-address.js";
 import { latestPublished } from "../registry/latest-published.js";
 import type { StaticRegistry } from "../registry/static.js";
 import { present } from "../support/collections.js";
+import { type Diagnostic, warning } from "../support/diagnostic.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { warnAll } from "../terminal/output.js";
+import { reportAll } from "../terminal/output.js";
 import { fetcher, type GlobalOptions, type RegistrySetting, useRegistries } from "./common.js";
 
 export interface RegistryOptions extends GlobalOptions {
@@ -24,7 +25,7 @@ export async function nearbyProject(folder = "."): Promise<Project | undefined> 
   const root = findRoot() ?? findRoot(folder);
   if (root === undefined) return undefined;
   const project = await openProject(root);
-  warnAll(project.manifest.warnings);
+  reportAll(project.manifest.warnings);
   return project;
 }
 
@@ -92,15 +93,16 @@ const ADDRESS_HINT =
 // A slip in an address would pass for a registry with nothing published. These two are for a run
 // that found none of a workspace's prompts.
 
-export function emptyFolderWarnings(root: string, workspace: string): SufleurError[] {
+export function emptyFolderWarnings(root: string, workspace: string): Diagnostic[] {
   if (existsSync(join(root, workspace))) return [];
   const fault = existsSync(root) ? "has no folder for the workspace" : "does not exist";
   const message = `the registry ${code(displayPath(root))} ${fault}, so every prompt of ${code(workspace)} counts as new`;
-  return [new SufleurError(message, ADDRESS_HINT)];
+  return [warning("empty-registry", message, ADDRESS_HINT)];
 }
 
-export function emptyUrlWarning({ location }: StaticRegistry, workspace: string): SufleurError {
-  return new SufleurError(
+export function emptyUrlWarning({ location }: StaticRegistry, workspace: string): Diagnostic {
+  return warning(
+    "empty-registry",
     `the registry at ${code(location)} has none of these prompts of ${code(workspace)}, so each counts as new`,
     ADDRESS_HINT,
   );

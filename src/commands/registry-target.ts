@@ -2,7 +2,7 @@
 
 import { findRoot, openProject } from "../project/project.js";
 import { folderOf, isRemote } from "../project/registry-address.js";
-import type { Candidate } from "../release/judge.js";
+import type { Candidate } from "../release/planner.js";
 import { present } from "../support/collections.js";
 import { code, UsageError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";

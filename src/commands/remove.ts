@@ -1,8 +1,9 @@
 import { editPrompt } from "../project/manifest-edit.js";
+import { reportAll } from "../terminal/output.js";
 import { reportChange } from "./apply-plan.js";
-import { findDependency } from "./find-dependency.js";
 import { editProject } from "./common.js";
-import { warnOfModuleChanges } from "./module-changes.js";
+import { findDependency } from "./find-dependency.js";
+import { moduleChangeWarnings } from "./module-changes.js";
 
 export function run(key: string): Promise<void> {
   return editProject(async (project) => {
@@ -18,10 +19,12 @@ export function run(key: string): Promise<void> {
     );
     reportChange({ key, before, after: undefined });
     const { dependencies } = project.manifest;
-    await warnOfModuleChanges(
-      project,
-      { dependencies, lock: project.lock },
-      { dependencies: dependencies.filter((one) => one.key !== key), lock },
+    reportAll(
+      moduleChangeWarnings(
+        project,
+        { dependencies, lock: project.lock },
+        { dependencies: dependencies.filter((one) => one.key !== key), lock },
+      ),
     );
     if (before && !isShared) project.cache.drop(before);
   });

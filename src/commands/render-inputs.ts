@@ -1,15 +1,15 @@
 import { resolve } from "node:path";
-import { cutWarnings } from "../authoring/cut-values.js";
-import { falseWordWarnings } from "../authoring/false-words.js";
-import { expectedInInputs } from "../authoring/input-values.js";
-import { keepTypedText } from "../authoring/typed-text.js";
-import type { Entrypoint } from "../prompt/compile.js";
-import { code, positionAt, SufleurError } from "../support/errors.js";
+import type { Entrypoint } from "../prompt/load.js";
+import { cutWarnings } from "../source/cut-values.js";
+import { readYamlInputs } from "../source/yaml-inputs.js";
+import { type Diagnostic, warning } from "../support/diagnostic.js";
+import { code, SufleurError } from "../support/errors.js";
 import { isJsonObject, type JsonObject } from "../support/json.js";
 import { parseJson, parseLocatedJson } from "../support/json-file.js";
 import { numberTexts, repeatedKeys } from "../support/json-text.js";
 import { LIMITS } from "../support/limits.js";
-import { decodeText, readText, type NamedText, tooLarge } from "../support/text-file.js";
+import { locationAt } from "../support/location.js";
+import { decodeText, type NamedText, readText, tooLarge } from "../support/text-file.js";
 import { parseYamlStream } from "../support/yaml-file.js";
 
 export interface InputOptions {
@@ -28,31 +28,31 @@ async function readStandardInput(): Promise<NamedText> {
 }
 
 /** Python would print such an integer as it is written, and JavaScript cannot. */
-function roundingWarnings({ name, text }: NamedText): SufleurError[] {
+function roundingWarnings({ name, text }: NamedText): Diagnostic[] {
   return numberTexts(text)
     .filter(({ written }) => /^-?\d{16,}$/.test(written) && String(Number(written)) !== written)
-    .map(
-      ({ written, offset }) =>
-        new SufleurError(
-          `${code(written)} is read as the number ${Number(written)}`,
-          "put it in quotes to keep its digits",
-          positionAt(name, text, offset),
-        ),
+    .map(({ written, offset }) =>
+      warning(
+        "changed-value",
+        `${code(written)} is read as the number ${Number(written)}`,
+        "put it in quotes to keep its digits",
+        locationAt(name, text, offset, offset + written.length),
+      ),
     );
 }
 
-function repetitionWarnings({ name, text }: NamedText): SufleurError[] {
-  return repeatedKeys(text).map(
-    ({ key, offset }) =>
-      new SufleurError(
-        `${code(key)} is given again, and only its last value counts`,
-        "remove one of them",
-        positionAt(name, text, offset),
-      ),
+function repetitionWarnings({ name, text }: NamedText): Diagnostic[] {
+  return repeatedKeys(text).map(({ key, offset }) =>
+    warning(
+      "changed-value",
+      `${code(key)} is given again, and only its last value counts`,
+      "remove one of them",
+      locationAt(name, text, offset),
+    ),
   );
 }
 
-function documentsIn(file: NamedText, entrypoint: Entrypoint, warnings: SufleurError[]): unknown[] {
+function documentsIn(file: NamedText, entrypoint: Entrypoint, warnings: Diagnostic[]): unknown[] {
   if (!file.text.trim()) return [];
   const isJsonFile = /\.json$/i.test(file.name);
   try {
@@ -65,8 +65,8 @@ function documentsIn(file: NamedText, entrypoint: Entrypoint, warnings: SufleurE
     const documents = parseYamlStream(file);
     warnings.push(...cutWarnings(file));
     return documents.map((document) => {
-      const settled = keepTypedText(document, document.asTyped(), expectedInInputs(entrypoint));
-      warnings.push(...settled.warnings, ...falseWordWarnings(document, [], entrypoint));
+      const settled = readYamlInputs(document, document.asTyped(), [], entrypoint);
+      warnings.push(...settled.warnings);
       return settled.data.value;
     });
   }
@@ -76,14 +76,14 @@ function documentsIn(file: NamedText, entrypoint: Entrypoint, warnings: SufleurE
 export async function readInputs(
   { vars, varsFile }: InputOptions,
   entrypoint: Entrypoint,
-): Promise<{ documents: JsonObject[]; warnings: SufleurError[] }> {
+): Promise<{ documents: JsonObject[]; warnings: Diagnostic[] }> {
   const isPiped = (varsFile ?? vars) === "-";
   const file = isPiped
     ? await readStandardInput()
     : varsFile === undefined
       ? { name: "--vars", text: vars ?? "" }
       : readText(resolve(varsFile));
-  const warnings: SufleurError[] = [];
+  const warnings: Diagnostic[] = [];
   const documents = documentsIn(file, entrypoint, warnings);
   if (documents.every(isJsonObject))
     return { documents: documents.length > 0 ? documents : [{}], warnings };

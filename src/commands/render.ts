@@ -1,24 +1,25 @@
 import { existsSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { basename } from "node:path";
 import type { PromptOutput } from "../../templates/typescript/chat.js";
 import type { MultipartChat } from "../../templates/typescript/multipart.js";
-import { sourceDiagnostics } from "../authoring/check.js";
-import { readExamples } from "../authoring/examples.js";
-import { type Inputs, previewer, strayWarning } from "../authoring/previewer.js";
-import { ROLE_FILES } from "../authoring/source-files.js";
-import { readSource } from "../authoring/source-folder.js";
-import { type CompiledPrompt, compilePrompt, type Entrypoint } from "../prompt/compile.js";
-import { formatRef, parseRef } from "../prompt/ref.js";
+import { checkLoaded } from "../check/source.js";
 import { strayInputFinder } from "../inputs/strays.js";
-import { compileInstalled } from "../resolver/installed.js";
+import type { GivenInputs } from "../inputs/validate.js";
+import type { Entrypoint, LoadedPrompt } from "../prompt/load.js";
+import { parseRef } from "../prompt/ref.js";
+import { checkedRenderer, strayWarning } from "../render/renderer.js";
+import { loadDependency } from "../resolver/dependencies.js";
+import { examplesOf, type Loaded, loadedFrom, loadSource } from "../source/load.js";
+import { ROLE_FILES } from "../source/source-files.js";
 import { unique } from "../support/collections.js";
+import { type Diagnostic, distinctDiagnostics, warning } from "../support/diagnostic.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import type { JsonObject } from "../support/json.js";
 import { chooseFrom, suggest } from "../support/suggest.js";
-import { printJson, printText, reportAll, warn, warnAll } from "../terminal/output.js";
+import { printJson, printText, report, reportAll } from "../terminal/output.js";
+import { readProject } from "./common.js";
 import { findDependency } from "./find-dependency.js";
 import { type InputOptions, readInputs } from "./render-inputs.js";
-import { readProject } from "./common.js";
 
 interface Options extends InputOptions {
   entrypoint?: string;
@@ -27,35 +28,20 @@ interface Options extends InputOptions {
   json?: boolean;
 }
 
-interface Target {
-  prompt: CompiledPrompt;
-  /** Undefined for a version from a registry. */
-  folder: string | undefined;
+interface Target extends Loaded {
   escapeHtml: boolean;
 }
 
 async function loadTarget(target: string, wantedEntrypoint: string | undefined): Promise<Target> {
-  if (parseRef(target) && !existsSync(target)) {
-    const project = await readProject();
-    const dependency = findDependency(project, target);
-    return {
-      prompt: await compileInstalled(project, dependency, { checksSource: true }),
-      folder: dependency.kind === "source" ? project.path(dependency.folder) : undefined,
-      escapeHtml: project.manifest.outputs[0]?.escapeHtml ?? false,
-    };
-  }
-  const source = readSource(resolve(target), { wantedEntrypoint });
-  const ref = source.files.promptYaml?.ref;
-  const prompt = compilePrompt(ref ? formatRef(ref) : target, source.content, source.pathOf);
-  return {
-    prompt: { ...prompt, diagnostics: await sourceDiagnostics(source, prompt.diagnostics) },
-    folder: source.files.folder,
-    escapeHtml: false,
-  };
+  if (!parseRef(target) || existsSync(target))
+    return { ...loadedFrom(loadSource(target, { wantedEntrypoint })), escapeHtml: false };
+  const project = await readProject();
+  const escapeHtml = project.manifest.outputs[0]?.escapeHtml ?? false;
+  return { ...loadDependency(project, findDependency(project, target)), escapeHtml };
 }
 
 function chooseEntrypoint(
-  { key, entrypoints }: CompiledPrompt,
+  { key, entrypoints }: LoadedPrompt,
   wanted: string | undefined,
 ): Entrypoint {
   const names = entrypoints.map(({ name }) => name);
@@ -69,7 +55,7 @@ function chooseEntrypoint(
   throw new SufleurError(`${code(key)} has no entrypoint ${code(wanted)}`, suggest(wanted, names));
 }
 
-function strayWarnings(entrypoint: Entrypoint, documents: readonly JsonObject[]): SufleurError[] {
+function strayWarnings(entrypoint: Entrypoint, documents: readonly JsonObject[]): Diagnostic[] {
   const strays = new Map(
     documents.flatMap(strayInputFinder(entrypoint.uses)).map((one) => [one.path, one]),
   );
@@ -78,19 +64,19 @@ function strayWarnings(entrypoint: Entrypoint, documents: readonly JsonObject[])
 
 interface Rendering {
   entrypoint: Entrypoint;
-  documents: Inputs[];
+  documents: GivenInputs[];
 }
 
 function exampleRendering(
-  { prompt, folder }: Target,
+  { prompt, source }: Target,
   name: string,
   wanted: string | undefined,
 ): Rendering {
-  const all = folder === undefined ? [] : readExamples(folder, prompt);
+  const all = (source && examplesOf(source)) ?? [];
   if (all.length === 0) {
     throw new SufleurError(
       `${code(prompt.key)} has no examples`,
-      folder === undefined
+      source === undefined
         ? "they are in a source folder's `examples.yaml`, which is never published"
         : "write one in its `examples.yaml`, as `<name>:` with its values under `inputs:`",
     );
@@ -107,7 +93,7 @@ function exampleRendering(
   if (chosen) {
     // One that several entrypoints share may hold what only another takes.
     const strays = uses.length === 1 ? strayWarnings(entrypoint, [chosen.inputs.values]) : [];
-    warnAll([...chosen.warnings, ...strays]);
+    reportAll([...chosen.warnings, ...strays]);
     return { entrypoint, documents: [chosen.inputs] };
   }
   throw new SufleurError(
@@ -119,7 +105,7 @@ function exampleRendering(
 async function givenRendering({ prompt }: Target, options: Options): Promise<Rendering> {
   const entrypoint = chooseEntrypoint(prompt, options.entrypoint);
   const { documents, warnings } = await readInputs(options, entrypoint);
-  warnAll([...warnings, ...strayWarnings(entrypoint, documents)]);
+  reportAll([...warnings, ...strayWarnings(entrypoint, documents)]);
   const origin = "`--vars` or `--vars-file`";
   return { entrypoint, documents: documents.map((values) => ({ values, origin })) };
 }
@@ -136,8 +122,8 @@ export async function run(target: string, options: Options): Promise<void> {
   const { prompt, escapeHtml } = loaded;
   // Examples that are not rendered here are left to `check`.
   reportAll(
-    prompt.diagnostics.filter(
-      ({ position }) => position && !ROLE_FILES.examples.includes(basename(position.file)),
+    (await checkLoaded(loaded)).filter(
+      ({ location }) => location && !ROLE_FILES.examples.includes(basename(location.file)),
     ),
   );
   const { entrypoint, documents } =
@@ -145,15 +131,15 @@ export async function run(target: string, options: Options): Promise<void> {
       ? await givenRendering(loaded, options)
       : exampleRendering(loaded, options.example, options.entrypoint);
   const escapes = options.escape ? options.escape === "html" : escapeHtml;
-  const preview = previewer(prompt, entrypoint, escapes);
+  const render = checkedRenderer(prompt, entrypoint, escapes);
   // Several documents may leave the same tag blank.
-  const blanks = new Map<string, SufleurError>();
-  const outputs = documents.map((inputs) =>
-    preview(inputs, (blank) => blanks.set(JSON.stringify([blank.message, blank.position]), blank)),
-  );
-  warnAll(Array.from(blanks.values()));
+  const blanks: Diagnostic[] = [];
+  const outputs = documents.map((inputs) => render(inputs, (blank) => blanks.push(blank)));
+  reportAll(distinctDiagnostics(blanks));
   if (!options.json && outputs.some(hasMedia))
-    warn(new SufleurError("the text leaves out the media", "pass `--json` to see each part"));
+    report(
+      warning("hidden-media", "the text leaves out the media", "pass `--json` to see each part"),
+    );
   if (options.json)
     for (const { prompt: rendered, ...rest } of outputs) printJson({ rendered, ...rest }, 0);
   else

@@ -1,8 +1,8 @@
 // The source folders that `check`, `diff` and `publish` work on.
 
 import { resolve } from "node:path";
-import { findSources, isSourceFolder, otherSourcesBeside } from "../authoring/find-sources.js";
 import { hasManifest, openProject } from "../project/project.js";
+import { findSources, isSourceFolder, otherSourcesBeside } from "../source/find-sources.js";
 import { code, SufleurError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { say } from "../terminal/output.js";

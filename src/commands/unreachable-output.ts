@@ -4,7 +4,8 @@ import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { isIdentifier } from "../interface/names.js";
 import { extensionFault } from "../prompt/module-extensions.js";
-import { code, SufleurError } from "../support/errors.js";
+import { type Diagnostic, warning } from "../support/diagnostic.js";
+import { code } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { type Draft, twinOf } from "./output-files.js";
 
@@ -12,11 +13,12 @@ function shown(path: string): string {
   return code(displayPath(path));
 }
 
-function twinWarnings(draft: Draft, drafts: readonly Draft[]): SufleurError[] {
+function twinWarnings(draft: Draft, drafts: readonly Draft[]): Diagnostic[] {
   const twin = twinOf(draft);
   if (twin === undefined || drafts.some(({ path }) => resolve(path) === twin)) return [];
   return [
-    new SufleurError(
+    warning(
+      "unreachable-output",
       `${shown(twin)} is no longer generated, and an import may find it in place of ${shown(draft.path)}`,
       "delete it",
     ),
@@ -24,16 +26,19 @@ function twinWarnings(draft: Draft, drafts: readonly Draft[]): SufleurError[] {
 }
 
 /** Earlier releases and the Go CLI wrote to any name, so a manifest that has one still works. */
-function extensionWarnings({ output: { layout, path, language } }: Draft): SufleurError[] {
+function extensionWarnings({ output: { layout, path, language } }: Draft): Diagnostic[] {
   const fault = layout === "file" && extensionFault(path, language);
-  return fault ? [new SufleurError(fault.message, `in \`sufleur.yaml\`, ${fault.hint}`)] : [];
+  return fault
+    ? [warning("unreachable-output", fault.message, `in \`sufleur.yaml\`, ${fault.hint}`)]
+    : [];
 }
 
-function pythonPackageWarnings({ path: root, files }: Draft): SufleurError[] {
+function pythonPackageWarnings({ path: root, files }: Draft): Diagnostic[] {
   const warnings = files.flatMap(({ path }) => {
     const folder = path.replace(/\.py$/, "");
     if (!existsSync(join(folder, "__init__.py"))) return [];
-    return new SufleurError(
+    return warning(
+      "unreachable-output",
       `${shown(folder)} hides ${shown(path)} from Python's \`import\``,
       "rename the folder, or move it out of the package",
     );
@@ -41,7 +46,8 @@ function pythonPackageWarnings({ path: root, files }: Draft): SufleurError[] {
   const name = basename(resolve(root));
   if (!isIdentifier(name))
     warnings.push(
-      new SufleurError(
+      warning(
+        "unreachable-output",
         `Python's \`import\` cannot name the package ${code(name)}`,
         "give `output.dir` a last part of letters, digits and `_`",
       ),
@@ -49,7 +55,7 @@ function pythonPackageWarnings({ path: root, files }: Draft): SufleurError[] {
   return warnings;
 }
 
-export function unreachableWarnings(drafts: readonly Draft[]): SufleurError[] {
+export function unreachableWarnings(drafts: readonly Draft[]): Diagnostic[] {
   return drafts.flatMap((draft) => {
     const isPythonPackage = draft.output.layout === "dir" && draft.output.language === "python";
     return [

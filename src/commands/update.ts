@@ -1,23 +1,24 @@
 import { compareVersions } from "../compat/compare.js";
 import type { Finding, RuleName } from "../compat/rules.js";
-import { DRAFT } from "../prompt/range.js";
-import { parseRef } from "../prompt/ref.js";
-import type { PromptContent } from "../prompt/version.js";
 import { type Dependency, parseManifest } from "../project/manifest.js";
 import { editPrompt } from "../project/manifest-edit.js";
 import { entryText } from "../project/manifest-entry.js";
 import type { Project } from "../project/project.js";
+import { loadPrompt } from "../prompt/load.js";
+import { DRAFT } from "../prompt/range.js";
+import { parseRef } from "../prompt/ref.js";
+import type { PromptContent } from "../prompt/version.js";
 import { fromRegistries } from "../resolver/agreement.js";
 import { rangeReaching } from "../resolver/latest.js";
-import { type Change, plan, type Plan } from "../resolver/plan.js";
+import { type Change, type Plan, plan } from "../resolver/plan.js";
 import { code, SufleurError } from "../support/errors.js";
-import { say } from "../terminal/output.js";
+import { reportAll, say } from "../terminal/output.js";
 import { reportChange, saveLockIfChanged, storeFetched, warnOfYanks } from "./apply-plan.js";
+import { editProject, fetcher, type GlobalOptions, peekVersions, readProject } from "./common.js";
 import { findDependency } from "./find-dependency.js";
 import { findingSpans } from "./findings.js";
-import { editProject, fetcher, type GlobalOptions, peekVersions, readProject } from "./common.js";
 import { lockedYanks, readListings } from "./listings.js";
-import { warnOfModuleChanges } from "./module-changes.js";
+import { moduleChangeWarnings } from "./module-changes.js";
 
 interface Options extends GlobalOptions {
   dryRun?: boolean;
@@ -63,8 +64,8 @@ function contractChanges(
     return (
       before &&
       compareVersions(
-        { content: before, description: "" },
-        { content: after, description: "" },
+        loadPrompt(key, { content: before }),
+        loadPrompt(key, { content: after }),
         key,
       ).filter(({ bump, rule }) => bump !== "patch" || NOTABLE_PATCHES.includes(rule))
     );
@@ -150,10 +151,12 @@ async function update(project: Project, keys: readonly string[], options: Option
   reportUpdate(result, former);
   if (result.changes.length > 0) {
     const contents = new Map(Array.from(result.fetched, ([key, { content }]) => [key, content]));
-    await warnOfModuleChanges(
-      project,
-      { dependencies: listed, lock, contents: former },
-      { dependencies: listed, lock: result.lock, contents },
+    reportAll(
+      moduleChangeWarnings(
+        project,
+        { dependencies: listed, lock, contents: former },
+        { dependencies: listed, lock: result.lock, contents },
+      ),
     );
   }
   if (options.dryRun) say("Dry run: nothing was written");

@@ -1,36 +1,22 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
-import { sharedPathsOf } from "../authoring/source-files.js";
 import { CACHE_FOLDER } from "../project/cache.js";
 import { LOCKFILE_NAME } from "../project/lockfile.js";
 import { MANIFEST_NAME } from "../project/manifest.js";
 import { Project, requireRoot } from "../project/project.js";
+import { sharedPathsOf } from "../source/source-files.js";
+import { WorkCache } from "../source/work-cache.js";
 import { unique } from "../support/collections.js";
-import { errorMessage, SufleurError } from "../support/errors.js";
+import { warning } from "../support/diagnostic.js";
+import { errorMessage, orFailure, SufleurError } from "../support/errors.js";
 import { yamlSpellings } from "../support/sole-file.js";
-import { report, say, warn } from "../terminal/output.js";
+import { report, reportFailure, say } from "../terminal/output.js";
 
 /** Editors save in several steps. */
 const SETTLE_MS = 80;
 
 /** Folders of other tools, which are large and hold no prompts. */
 const FOREIGN_FOLDERS = new Set([".git", ".venv", "node_modules", "site-packages"]);
-
-/** The source folders, and what they take from outside. */
-function sourcePaths(root: string): string[] {
-  const folders = new Project(root).sourceFolders;
-  return unique([...folders, ...folders.flatMap(sharedPathsOf)]);
-}
-
-/** Undefined while a file that names the paths is broken. */
-function currentPaths(find: () => string[]): string[] | undefined {
-  try {
-    return find();
-  } catch (error) {
-    if (error instanceof SufleurError) return undefined;
-    throw error;
-  }
-}
 
 function existingParent(path: string): string {
   const parent = dirname(path);
@@ -58,7 +44,7 @@ async function startWatching(
   const tops = unique([root, ...paths.filter((path) => !contains(root, path)).map(existingParent)]);
   const watcher = watch(tops, { ignored, ignoreInitial: true });
   watcher.on("all", onChange).on("error", (error) => {
-    warn(new SufleurError(`cannot watch every file: ${errorMessage(error)}`, ""));
+    report(warning("unwatched-file", `cannot watch every file: ${errorMessage(error)}`, ""));
   });
   await new Promise<void>((resolve) => watcher.once("ready", resolve));
   return watcher;
@@ -75,7 +61,9 @@ export async function watchPaths(
   let watcher: { close(): Promise<void> } | undefined;
   for (let round = 0; ; round++) {
     const changed = new Promise<void>((resolve) => (notify = resolve));
-    const current = currentPaths(findPaths) ?? paths;
+    const found = orFailure(findPaths);
+    // While a file that names the paths is broken, the former ones stay.
+    const current = found instanceof SufleurError ? paths : found;
     if (!watcher || current.join("\0") !== paths.join("\0")) {
       await watcher?.close();
       paths = current;
@@ -87,7 +75,7 @@ export async function watchPaths(
       await work();
     } catch (error) {
       if (!(error instanceof SufleurError)) throw error;
-      report("error", error);
+      reportFailure(error);
     }
     if (round === 0) say("Watching for changes; press Ctrl-C to stop");
     await changed;
@@ -97,5 +85,10 @@ export async function watchPaths(
 
 export function watchProject(work: () => Promise<void>): Promise<never> {
   const root = requireRoot();
-  return watchPaths(root, () => sourcePaths(root), work);
+  const known = new WorkCache<string[]>();
+  const withShared = (folder: string): string[] => [
+    folder,
+    ...known.get(folder, (storage) => sharedPathsOf(folder, storage)),
+  ];
+  return watchPaths(root, () => unique(new Project(root).sourceFolders.flatMap(withShared)), work);
 }

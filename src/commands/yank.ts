@@ -1,12 +1,12 @@
 import valid from "semver/functions/valid.js";
-import { formatRef, parseRefAtRange, type Ref } from "../prompt/ref.js";
 import { isRemote } from "../project/registry-address.js";
-import { openShelf, UNLISTED_HINT, withRegistryLocks } from "../registry/folder-writer.js";
+import { formatRef, parseRefAtRange, type Ref } from "../prompt/ref.js";
+import { openVersions, UNLISTED_HINT, withRegistryLocks } from "../registry/folder-writer.js";
 import { listingWarnings } from "../release/unlisted.js";
 import { strandedWarnings } from "../release/yanked.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
 import { own } from "../support/json.js";
-import { say, warn, warnAll } from "../terminal/output.js";
+import { report, reportAll, say } from "../terminal/output.js";
 import type { RegistryOptions } from "./registry-choice.js";
 import { registryToChange, urlRefusal } from "./registry-target.js";
 
@@ -37,7 +37,7 @@ export async function run(target: string, options: Options): Promise<void> {
   const name = formatRef(ref);
   const subject = `${code(name)} ${version}`;
   // Asked before the lock is taken, which would create a mistyped folder.
-  const { index, unlisted } = await openShelf(root, ref);
+  const { index, unlisted } = await openVersions(root, ref);
   if (!own(index.versions, version)) {
     const listed = Object.keys(index.versions).join(", ");
     const hint = listed ? `its versions are ${listed}` : "check the name and the registry";
@@ -47,18 +47,21 @@ export async function run(target: string, options: Options): Promise<void> {
     );
   }
   const change = async (): Promise<void> => {
-    const shelf = await openShelf(root, ref);
-    if (own(shelf.index.versions, version)?.yanked === reason && shelf.unlistedYanks.length === 0) {
+    const stored = await openVersions(root, ref);
+    if (
+      own(stored.index.versions, version)?.yanked === reason &&
+      stored.unlistedYanks.length === 0
+    ) {
       say(`${subject} is ${reason ? "already yanked" : "not yanked"}`);
       return;
     }
-    const history = shelf.withYank(version, reason);
+    const history = stored.withYank(version, reason);
     const warnings = reason
       ? strandedWarnings(name, history, version)
       : await listingWarnings(name, history, [version]);
-    await shelf.listing(history)();
-    warnAll(warnings);
+    await stored.listing(history)();
+    reportAll(warnings);
     say(`${reason ? "Yanked" : "Restored"} ${subject} in ${code(shown)}`);
   };
-  await withRegistryLocks([root], change, warn);
+  await withRegistryLocks([root], change, report);
 }

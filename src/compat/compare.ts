@@ -2,14 +2,14 @@
 
 import { describeAlone } from "../interface/describe.js";
 import type { PromptInterface, ToolInterface } from "../interface/prompt-interface.js";
-import { compilePrompt } from "../prompt/compile.js";
 import { LANGUAGES } from "../prompt/language.js";
+import type { LoadedPrompt } from "../prompt/load.js";
 import type { PromptVersion } from "../prompt/version.js";
 import { code } from "../support/errors.js";
 import { entrypointFindings } from "./entrypoints.js";
 import { metadataFindings } from "./metadata.js";
 import { pairwise } from "./pairwise.js";
-import { BUMPS, finding, type Finding } from "./rules.js";
+import { BUMPS, type Finding, finding } from "./rules.js";
 import { differences, outputRule, type Side, typeFindings } from "./type-rules.js";
 
 function outputFindings(
@@ -76,11 +76,14 @@ function wordingFindings(before: PromptVersion, after: PromptVersion): Finding[]
 
 /** Every change, the gravest first. Findings spell generated names as they are under `key`. */
 export function compareVersions(
-  before: PromptVersion,
-  after: PromptVersion,
+  before: LoadedPrompt,
+  after: LoadedPrompt,
   key = `@workspace/${after.content.name}`,
 ): Finding[] {
-  const [old, next] = [compilePrompt(key, before.content), compilePrompt(key, after.content)];
+  const [old, next] = [
+    { ...before, key },
+    { ...after, key },
+  ];
   const findings = LANGUAGES.flatMap((language) => {
     const [was, is] = [describeAlone(old, language), describeAlone(next, language)];
     return [entrypointFindings, outputFindings, toolFindings, metadataFindings].flatMap((judge) =>

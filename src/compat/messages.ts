@@ -1,11 +1,11 @@
 // Whether a call that worked before gets the same messages: as many, with the same roles.
 
 import { Calls } from "../interface/calls.js";
-import { outlineOf } from "../interface/outline.js";
+import { skeletonOf } from "../interface/message-skeleton.js";
 import type { EntrypointInterface } from "../interface/prompt-interface.js";
 import { Rehearsal, type Turn } from "../interface/turns.js";
 import { code } from "../support/errors.js";
-import { finding, type Finding } from "./rules.js";
+import { type Finding, finding } from "./rules.js";
 
 /** The turns of `from` that `to` lacks, or has in another order. */
 function unmatched(from: readonly string[], to: readonly string[]): string[] {
@@ -28,12 +28,12 @@ function turnFindings(
   after: EntrypointInterface,
   subject: string,
 ): Finding[] {
-  const outlines = [outlineOf(before), outlineOf(after)];
-  if (JSON.stringify(outlines[0]) === JSON.stringify(outlines[1])) return [];
+  const skeletons = [skeletonOf(before), skeletonOf(after)];
+  if (JSON.stringify(skeletons[0]) === JSON.stringify(skeletons[1])) return [];
   const calls = new Calls(before, after);
   const rehearsal = new Rehearsal(calls);
   do {
-    const [old, next] = outlines.map((outline) => rehearsal.turnsOf(outline)?.map(inWords));
+    const [old, next] = skeletons.map((skeleton) => rehearsal.turnsOf(skeleton)?.map(inWords));
     if (!old || !next) {
       const detail = "too many inputs decide which there are";
       return [finding("unclassified-change", `the messages of ${subject}`, detail)];

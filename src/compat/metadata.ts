@@ -7,7 +7,7 @@ import { unique } from "../support/collections.js";
 import { code } from "../support/errors.js";
 import { isJsonObject, type Json, jsonType, own, sameJson } from "../support/json.js";
 import { pairwise } from "./pairwise.js";
-import { finding, type Finding } from "./rules.js";
+import { type Finding, finding } from "./rules.js";
 
 type Change = [kind: "removed" | "retyped" | "added", path: string];
 

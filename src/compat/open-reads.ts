@@ -2,10 +2,10 @@
 // Where it allows more than a tag takes, the tag is the limit.
 
 import { type Demand, demandsOf } from "../inputs/demands.js";
-import type { EntrypointInterface } from "../interface/prompt-interface.js";
 import { type OpenRead, openReads } from "../inputs/open-reads.js";
+import type { EntrypointInterface } from "../interface/prompt-interface.js";
 import { code } from "../support/errors.js";
-import { finding, type Finding } from "./rules.js";
+import { type Finding, finding } from "./rules.js";
 import { diffTypes } from "./type-diff.js";
 
 function newDemands(before: EntrypointInterface, after: EntrypointInterface): Demand[] {

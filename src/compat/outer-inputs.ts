@@ -1,10 +1,10 @@
 // A caller may give the field of a list's items once, on an object around the list.
 
 import type { RequiredInputs } from "../../templates/typescript/render.js";
+import { mayBeList } from "../inputs/declared.js";
 import { type Place, typedAt } from "../inputs/places.js";
 import type { EntrypointInterface } from "../interface/prompt-interface.js";
-import { mayBeList } from "../inputs/declared.js";
-import { finding, type Finding } from "./rules.js";
+import { type Finding, finding } from "./rules.js";
 
 function checkedKeys({ names = [], nullable = [], nested = [] }: RequiredInputs): string[] {
   return [...names, ...nullable, ...nested.map(([key]) => key)];

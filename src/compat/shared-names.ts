@@ -4,8 +4,8 @@
 import { describeAlone, describeProject } from "../interface/describe.js";
 import { promptExports, toolExports } from "../interface/exports.js";
 import type { PromptInterface } from "../interface/prompt-interface.js";
-import type { CompiledPrompt } from "../prompt/compile.js";
 import type { Language } from "../prompt/language.js";
+import type { LoadedPrompt } from "../prompt/load.js";
 import { groupBy, present } from "../support/collections.js";
 import { code } from "../support/errors.js";
 
@@ -34,12 +34,12 @@ function namesByMeaning(prompt: PromptInterface): Map<string, string> {
 
 /** The names that a change to a project takes away, less those that a prompt's own change does. */
 export function lostNames(
-  before: readonly CompiledPrompt[],
-  after: readonly CompiledPrompt[],
+  before: readonly LoadedPrompt[],
+  after: readonly LoadedPrompt[],
   language: Language,
 ): LostName[] {
   const successors = new Map(describeProject(after, language).prompts.map((one) => [one.key, one]));
-  const alone = (prompts: readonly CompiledPrompt[], key: string): Map<string, string> =>
+  const alone = (prompts: readonly LoadedPrompt[], key: string): Map<string, string> =>
     namesByMeaning(describeAlone(present(prompts.find((one) => one.key === key)), language));
   return describeProject(before, language).prompts.flatMap((old) => {
     const { key } = old;

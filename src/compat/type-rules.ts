@@ -4,7 +4,7 @@ import type { NamedType, ParsedType } from "../interface/prompt-interface.js";
 import { normalizeSchema } from "../schema/normalize.js";
 import { type Json, pointerKeys, sameJson } from "../support/json.js";
 import { valueAt } from "../support/located.js";
-import { finding, type Finding, type RuleName } from "./rules.js";
+import { type Finding, finding, type RuleName } from "./rules.js";
 import { type Difference, type DifferenceKind, diffTypes } from "./type-diff.js";
 
 /** A type, and the schema that it was made from. */

@@ -3,8 +3,10 @@
 import { basename } from "node:path";
 import type { Ref } from "../prompt/ref.js";
 import { present } from "../support/collections.js";
+import { type Diagnostic, isError, warning } from "../support/diagnostic.js";
 import { code, SufleurError } from "../support/errors.js";
-import { sameJson, type Json } from "../support/json.js";
+import { type Json, sameJson } from "../support/json.js";
+import { startOf } from "../support/location.js";
 import type { Settings } from "./draft.js";
 import { type FolderFiles, folderFiles, yamlText } from "./folder-files.js";
 import type { ReadFile } from "./read-file.js";
@@ -15,7 +17,7 @@ import { tryOut, workingExamples } from "./trial.js";
 
 export interface Assembled {
   files: FolderFiles;
-  warnings: SufleurError[];
+  warnings: Diagnostic[];
 }
 
 const SHARED: [keyof Settings, string][] = [
@@ -27,7 +29,7 @@ const SHARED: [keyof Settings, string][] = [
   ["version", "version"],
 ];
 
-function variantWarnings(base: ReadFile, variant: ReadFile): SufleurError[] {
+function variantWarnings(base: ReadFile, variant: ReadFile): Diagnostic[] {
   const at = ({ draft }: ReadFile, key: keyof Settings): Json =>
     (draft.settings[key] ?? null) as Json;
   const differing = SHARED.filter(
@@ -37,10 +39,11 @@ function variantWarnings(base: ReadFile, variant: ReadFile): SufleurError[] {
   if (differing.length === 0) return [];
   const ownName = basename(variant.path).replace(/\.(?!prompt$)/gi, "-");
   return [
-    new SufleurError(
+    warning(
+      "import-difference",
       `this variant takes the ${differing.map(([, words]) => words).join(" and ")} of ${code(basename(base.path))} in place of its own, since entrypoints share those`,
       `to make it a prompt by itself, import a copy named ${code(ownName)}`,
-      { file: variant.path, line: 1, column: 1 },
+      startOf(variant.path),
     ),
   ];
 }
@@ -66,15 +69,15 @@ export async function assemble(
     entrypoints,
   });
   const { source, problems } = await tryOut(files, destination);
-  const fault = problems.find(({ severity }) => severity === "error");
+  const fault = problems.find(isError);
   if (fault)
     throw new SufleurError(
       `what it becomes would not pass \`check\`: ${fault.message}`,
       fault.hint,
-      fault.position,
+      fault.location,
     );
 
-  const working = await workingExamples(source, examples);
+  const working = workingExamples(source, examples);
   if (working.length > 0)
     files.set(
       "examples.yaml",
@@ -83,7 +86,7 @@ export async function assemble(
   const warnings = [
     ...base.warnings,
     ...variants.flatMap((variant) => [...variant.warnings, ...variantWarnings(base, variant)]),
-    ...problems.map(({ message, hint, position }) => new SufleurError(message, hint, position)),
+    ...problems,
   ];
   return { files, warnings };
 }

@@ -1,7 +1,7 @@
 // What each format's reader makes of one file.
 
 import type { ModelConfig } from "../prompt/version.js";
-import type { Warn } from "../support/errors.js";
+import type { Warn } from "../support/diagnostic.js";
 import type { Json, JsonObject } from "../support/json.js";
 import type { NamedText } from "../support/text-file.js";
 import type { Setting } from "./setting.js";

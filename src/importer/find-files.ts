@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { entriesOf, findFiles, isFolder, TEMPLATE_EXTENSION } from "../authoring/folder-listing.js";
+import { ON_DISK, TEMPLATE_EXTENSION } from "../source/files.js";
 import { code, SufleurError } from "../support/errors.js";
 import { sortedBy } from "../support/json.js";
 import { parseJson } from "../support/json-file.js";
@@ -81,13 +81,13 @@ function doubtAbout({ path, format }: PromptFile): string | undefined {
 }
 
 function hasTemplates(folder: string): boolean {
-  return findFiles(join(folder, "files"), [TEMPLATE_EXTENSION]).length > 0;
+  return ON_DISK.find(join(folder, "files"), [TEMPLATE_EXTENSION]).length > 0;
 }
 
 function filesIn(folder: string): string[] {
-  return sortedBy(entriesOf(folder), ({ name }) => name).flatMap((entry) => {
+  return sortedBy(ON_DISK.entries(folder), ({ name }) => name).flatMap((entry) => {
     const path = join(folder, entry.name);
-    if (entry.isDirectory())
+    if (entry.kind === "folder")
       return FOREIGN_FOLDERS.test(entry.name) || hasTemplates(path) ? [] : filesIn(path);
     return NEVER_PROMPTS.test(entry.name) && !/\.prompt/i.test(entry.name) ? [] : path;
   });
@@ -98,7 +98,7 @@ function otherVariants(path: string): string[] {
   const nameOf = (file: string): string | undefined =>
     /^([^._][^.]*)\.(.*\.)?prompt$/i.exec(file)?.[1];
   const name = nameOf(basename(path));
-  const others = entriesOf(dirname(path)).filter(
+  const others = ON_DISK.entries(dirname(path)).filter(
     (entry) => name !== undefined && nameOf(entry.name) === name,
   );
   return others.map((entry) => displayPath(join(dirname(path), entry.name)));
@@ -113,7 +113,7 @@ export function findPromptFiles(paths: readonly string[]): Found {
         `${code(given)} does not exist`,
         "name a file, a folder, or an installed prompt as `@workspace/name`",
       );
-    if (!isFolder(given)) {
+    if (!ON_DISK.isFolder(given)) {
       for (const path of otherVariants(given))
         skipped.set(resolve(path), {
           path,

@@ -1,6 +1,7 @@
 // A file that starts with YAML between two lines of dashes.
 
-import { code, positionAt, SufleurError } from "../support/errors.js";
+import { code, SufleurError } from "../support/errors.js";
+import { locationAt } from "../support/location.js";
 import type { Reading } from "./draft.js";
 import { readYaml, type Setting } from "./setting.js";
 import type { Excerpt } from "./template/excerpt.js";
@@ -22,7 +23,7 @@ export function splitDocument({ file, warn }: Reading, opening = OPENING): Docum
     throw new SufleurError(
       "the front matter is never closed",
       `end it with a line of ${code("---")}`,
-      positionAt(file.name, file.text, start - 1),
+      locationAt(file.name, file.text, start - 1),
     );
   }
   const end = start > 0 && closing ? start + closing.index : 0;

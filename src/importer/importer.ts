@@ -3,7 +3,8 @@
 import { join, resolve } from "node:path";
 import { formatRef, type Ref } from "../prompt/ref.js";
 import type { PromptVersion } from "../prompt/version.js";
-import { code, SufleurError, type Warn } from "../support/errors.js";
+import { type Diagnostic, distinctDiagnostics, type Warn, warning } from "../support/diagnostic.js";
+import { code, SufleurError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { assemble, type Assembled } from "./assemble.js";
 import { Partials } from "./dotprompt/partials.js";
@@ -18,7 +19,7 @@ export interface Imported {
   folder: string;
   /** The files, partials included, or the installed prompt that it was made from. */
   origins: string[];
-  warnings: SufleurError[];
+  warnings: Diagnostic[];
   /** Set where it was made from files that give no output schema. */
   repliesInText?: boolean;
 }
@@ -53,7 +54,7 @@ export class Importer {
 
   async importInstalled({ key, ref, read }: Installed): Promise<void> {
     await this.place(ref, [key], async (folder) => {
-      const early: SufleurError[] = [];
+      const early: Diagnostic[] = [];
       const { files, warnings } = await assembleInstalled(
         ref,
         await read((warning) => early.push(warning)),
@@ -114,27 +115,25 @@ export class Importer {
           `another prompt was just imported into ${code(folder)}`,
           "import this one by itself, with another `--into`",
         );
-      checkDestination(folder, this.force, [
+      const state = checkDestination(folder, this.force, [
         ...this.found.files.map(({ path }) => path),
         ...this.found.partials,
       ]);
       const { files, warnings } = await make(folder);
-      for (const path of writeFolder(folder, files))
+      for (const path of writeFolder(folder, files, state))
         warnings.push(
-          new SufleurError(
+          warning(
+            "import-difference",
             `${code(path)} was removed with the prompt that it belonged to`,
             "if you need it, restore it from version control",
           ),
         );
       // A partial is converted once for each use.
-      const distinct = new Map(
-        warnings.map((one) => [JSON.stringify([one.message, one.position]), one]),
-      );
       const imported = {
         name: formatRef(ref),
         folder,
         origins,
-        warnings: Array.from(distinct.values()),
+        warnings: distinctDiagnostics(warnings),
       };
       this.imported.push(imported);
       return imported;

@@ -1,11 +1,18 @@
 // A version from a registry → the source folder that would publish it.
 
 import valid from "semver/functions/valid.js";
-import { TEMPLATE_EXTENSION } from "../authoring/folder-listing.js";
+import { withReleasedNames } from "../legacy/type-names.js";
 import type { Ref } from "../prompt/ref.js";
 import { compileFiles, parseFiles } from "../prompt/templates.js";
-import type { PromptContent, PromptVersion, Tool } from "../prompt/version.js";
-import { present } from "../support/collections.js";
+import {
+  entrypointsOf,
+  inputSchemaOf,
+  type PromptContent,
+  type PromptVersion,
+  type Tool,
+} from "../prompt/version.js";
+import { TEMPLATE_EXTENSION } from "../source/files.js";
+import { type Diagnostic, isError, warning } from "../support/diagnostic.js";
 import { code, SufleurError } from "../support/errors.js";
 import type { Json } from "../support/json.js";
 import { PortableTree } from "../support/portable-paths.js";
@@ -31,21 +38,19 @@ function checkFileNames({ files }: PromptContent): void {
 }
 
 /** A stored schema is written out only where the tags would give another. */
-function inputSchemas({ files, outputSchema }: PromptContent): Map<string, Json | undefined> {
-  const entrypoints = files.filter(({ isEntrypoint }) => isEntrypoint);
-  const templates = parseFiles(files.map(({ name, content }) => ({ name, content })));
-  const program = compileFiles(
-    templates,
-    entrypoints.map(({ name }) => name),
-    outputSchema,
-  );
+function inputSchemas(content: PromptContent): Map<string, Json | undefined> {
+  const templates = parseFiles(content.files, () => false);
+  const { entrypoints } = compileFiles(templates, entrypointsOf(content), content.outputSchema);
+  const files = content.files.map((file) => {
+    const unit = entrypoints.get(file.name);
+    return unit ? { ...file, inputSchema: inferInputSchema(unit) } : file;
+  });
+  const inferred = withReleasedNames({ ...content, files }, (name) => entrypoints.has(name));
   return new Map(
-    entrypoints.map(({ name, inputSchema }) => {
-      const inferred = inferInputSchema(present(program.entrypoints.get(name)));
-      return [
-        name,
-        JSON.stringify(inferred) === JSON.stringify(inputSchema) ? undefined : (inputSchema ?? {}),
-      ];
+    Array.from(entrypoints.keys(), (name) => {
+      const stored = inputSchemaOf(content, name);
+      const isSame = JSON.stringify(inputSchemaOf(inferred, name)) === JSON.stringify(stored);
+      return [name, isSame ? undefined : (stored ?? {})];
     }),
   );
 }
@@ -69,7 +74,7 @@ function toolEntry({
 }
 
 /** What a folder cannot hold as the registry had it. */
-function differences(before: PromptContent, after: PromptContent): SufleurError[] {
+function differences(before: PromptContent, after: PromptContent): Diagnostic[] {
   const parts = ({
     version,
     files,
@@ -92,9 +97,12 @@ function differences(before: PromptContent, after: PromptContent): SufleurError[
   const hint = "a folder has no drafts and no CRLF line ends; `sufleur diff` shows what changed";
   return Array.from(parts(before))
     .filter(([name, value]) => now.get(name) !== value)
-    .map(
-      ([name]) =>
-        new SufleurError(`${name} of ${code(before.name)} is not quite as it was installed`, hint),
+    .map(([name]) =>
+      warning(
+        "import-difference",
+        `${name} of ${code(before.name)} is not quite as it was installed`,
+        hint,
+      ),
     );
 }
 
@@ -120,15 +128,9 @@ export async function assembleInstalled(
   });
   const { source, problems } = await tryOut(files, destination);
   // It is in use as it is, so a fault that the registry let through must not hold it there.
-  const warnings = problems.map(
-    ({ severity, message, hint, position }) =>
-      new SufleurError(
-        severity === "error"
-          ? `\`check\` will fail on what the registry accepted: ${message}`
-          : message,
-        hint,
-        position,
-      ),
-  );
+  const warnings = problems.map((one): Diagnostic => {
+    const message = `\`check\` will fail on what the registry accepted: ${one.message}`;
+    return isError(one) ? { ...one, severity: "warning", message } : one;
+  });
   return { files, warnings: [...differences(content, source.content), ...warnings] };
 }

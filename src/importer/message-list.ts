@@ -1,6 +1,7 @@
 // A list of `{role, content}`, as GitHub Models, Langfuse and the model APIs write it.
 
-import { code, type Warn } from "../support/errors.js";
+import type { Warn } from "../support/diagnostic.js";
+import { code } from "../support/errors.js";
 import { withLf } from "../support/text-file.js";
 import { convertPlaceholders, hasPlaceholder } from "./placeholders.js";
 import type { Setting } from "./setting.js";

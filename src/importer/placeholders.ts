@@ -1,6 +1,7 @@
 // Text in which `{{name}}` is the only syntax.
 
-import { code, SufleurError, type Warn } from "../support/errors.js";
+import { type Warn, warning } from "../support/diagnostic.js";
+import { code } from "../support/errors.js";
 import { foreignPlaceholders } from "./foreign-placeholders.js";
 import type { Place } from "./template/excerpt.js";
 import type { Input } from "./template/input.js";
@@ -53,7 +54,8 @@ function refuseLogic(content: string, { placeAt }: Placeholders): void {
 function warnOfForeign(content: string, { warn, placeAt }: Placeholders): void {
   for (const { written, name, offset } of foreignPlaceholders(content))
     warn(
-      new SufleurError(
+      warning(
+        "import-difference",
         `${code(written)} looks like a placeholder, but it stays as text`,
         `if it is meant as an input, write ${code(`{{${name}}}`)} in the original, and import it again with \`--force\``,
         placeAt(offset)(),
@@ -73,7 +75,8 @@ export function convertPlaceholders(content: string, options: Placeholders): Pie
     if (braces >= 0) {
       const message = `${code(/^.{0,40}?(\}\}|$)|^.{40}/m.exec(piece.slice(braces))?.[0] ?? "{{")} names no input, so it stays as text`;
       warn(
-        new SufleurError(
+        warning(
+          "import-difference",
           message,
           "if it is meant as an input, name it with letters, digits and `_`",
           placeAt(at + braces)(),
@@ -89,7 +92,7 @@ export function convertPlaceholders(content: string, options: Placeholders): Pie
     const place = placeAt(index);
     if (isExact && /[\s.]/.test(tag)) {
       const message = `${code(tag)} is now the input ${code(name)}, although \`gh models\` fills in only a plain name with no spaces`;
-      warn(new SufleurError(message, "check the text with `sufleur render`", place()));
+      warn(warning("import-difference", message, "check the text with `sufleur render`", place()));
     }
     const value = print(pathFrom(topOf(inputs, place), name.split("."), place));
     pieces.push(...(isExact && tripled ? [text("{"), value, text("}")] : [value]));

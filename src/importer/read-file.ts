@@ -1,6 +1,8 @@
 // One prompt file → its draft, or the reason why it has none.
 
-import { code, positionAt, SufleurError, type Warn } from "../support/errors.js";
+import type { Diagnostic, Warn } from "../support/diagnostic.js";
+import { code, SufleurError } from "../support/errors.js";
+import { locationAt, withoutSource } from "../support/location.js";
 import { readText, withLf } from "../support/text-file.js";
 import type { Partials } from "./dotprompt/partials.js";
 import { readDotprompt } from "./dotprompt/read.js";
@@ -14,7 +16,7 @@ import { settleUsage } from "./template/usage.js";
 
 export interface ReadFile extends PromptFile {
   draft: Draft;
-  warnings: SufleurError[];
+  warnings: Diagnostic[];
 }
 
 const READERS: Record<Format, (reading: Reading, partials: Partials) => Draft | Promise<Draft>> = {
@@ -33,15 +35,15 @@ export async function readPromptFile(
   const file = { name, text: withLf(text) };
   if (text.includes("\0"))
     throw new SufleurError(`${code(name)} is no text`, "name a prompt file, or a folder of them");
-  const warnings: SufleurError[] = [];
+  const warnings: Diagnostic[] = [];
   const warn: Warn = (warning) => warnings.push(warning);
   const draft = await READERS[format]({ path, file, warn }, partials);
   if (!contains(draft.pieces, (piece) => !isBlank(piece) && piece.kind !== "role")) {
-    const { line, column } = positionAt(name, file.text, file.text.trimEnd().length);
+    const end = locationAt(name, file.text, file.text.trimEnd().length);
     throw new SufleurError(
       "the file has no template",
       "write the prompt's text, and import it again",
-      { file: name, line, column },
+      withoutSource(end),
     );
   }
   return { path, format, warnings, draft: { ...draft, pieces: settleUsage(draft.pieces, warn) } };

@@ -1,10 +1,12 @@
 // A value in another tool's YAML or JSON, which knows where it stands and whether it was read.
 
-import { code, type Position, SufleurError, type Warn } from "../support/errors.js";
+import { type Warn, warning } from "../support/diagnostic.js";
+import { code, SufleurError } from "../support/errors.js";
 import { isJsonObject, type Json, type JsonObject } from "../support/json.js";
-import { valueAt } from "../support/located.js";
+import { type DataPath, type Located, valueAt } from "../support/located.js";
+import { type Location, withoutSource } from "../support/location.js";
 import type { NamedText } from "../support/text-file.js";
-import { type DataPath, type Located, parseYaml } from "../support/yaml-file.js";
+import { parseYaml } from "../support/yaml-file.js";
 
 const CONNECTION_KEY =
   /(api.?key|secret|password|(access|auth|bearer|api|ad).?token|authorization|credentials?|headers|endpoint|base.?url|connection)$/i;
@@ -12,7 +14,7 @@ const CONNECTION_KEY =
 const REFERENCE = /\$\{(env|file):/i;
 
 interface Origin {
-  positionOf: Located["positionOf"];
+  locationOf: Located["locationOf"];
   warn: Warn;
 }
 
@@ -40,13 +42,10 @@ export class Setting {
   }
 
   /** Without the line itself, which may hold a key. */
-  readonly place = (): Position => {
-    const { file, line, column } = this.origin.positionOf(this.path);
-    return { file, line, column };
-  };
+  readonly place = (): Location => withoutSource(this.origin.locationOf(this.path));
 
   warn(message: string, hint: string): void {
-    this.origin.warn(new SufleurError(message, hint, this.place()));
+    this.origin.warn(warning("import-difference", message, hint, this.place()));
   }
 
   /** Does nothing where the file has no such setting. */
@@ -175,7 +174,7 @@ export function readYaml(file: NamedText, warn: Warn): Setting {
   const data = parseYaml(file, { secret: true });
   const typed = parseYaml(file, { secret: true, textExcept: [] });
   return new Setting(
-    { positionOf: (path) => data.positionOf(path), warn },
+    { locationOf: (path) => data.locationOf(path), warn },
     data.value,
     typed.value,
   );

@@ -2,14 +2,8 @@
 
 import { existsSync, readlinkSync } from "node:fs";
 import { join, sep } from "node:path";
-import {
-  extensionAmong,
-  isFolder,
-  realPath,
-  TEMPLATE_EXTENSION,
-} from "../authoring/folder-listing.js";
-import { ROLE_FILES } from "../authoring/source-files.js";
-import { present } from "../support/collections.js";
+import { extensionAmong, ON_DISK, TEMPLATE_EXTENSION } from "../source/files.js";
+import { ROLE_FILES } from "../source/source-files.js";
 import { code, SufleurError } from "../support/errors.js";
 import {
   type FolderState,
@@ -19,9 +13,6 @@ import {
 } from "../support/folder-swap.js";
 import { displayPath } from "../support/paths.js";
 import type { FolderFiles } from "./folder-files.js";
-
-/** Each destination as it was when it passed `checkDestination`. */
-const checked = new Map<string, FolderState>();
 
 /** Whether a file is part of the prompt that `files` replace. Any other is its owner's, and stays. */
 function isReplaced(path: string, files: FolderFiles): boolean {
@@ -38,22 +29,21 @@ function isInTheWay(link: string, files: FolderFiles): boolean {
   );
 }
 
-/** `originals` are the files that are being imported. */
+/** Returns the folder as it is now. `originals` are the files that are being imported. */
 export function checkDestination(
   folder: string,
   force: boolean,
   originals: readonly string[],
-): void {
+): FolderState {
   undoKilledSwaps(folder);
   const shown = code(displayPath(folder));
-  if (existsSync(folder) && !isFolder(folder))
+  if (existsSync(folder) && !ON_DISK.isFolder(folder))
     throw new SufleurError(`${shown} is a file`, "move it, or choose another place with `--into`");
   const state = readFolderState(folder);
-  checked.set(folder, state);
-  if (!existsSync(folder)) return;
-  const inside = realPath(folder) + sep;
+  if (!existsSync(folder)) return state;
+  const inside = ON_DISK.realPath(folder) + sep;
   const holds = (path: string): boolean =>
-    existsSync(path) && (realPath(path) + sep).startsWith(inside);
+    existsSync(path) && (ON_DISK.realPath(path) + sep).startsWith(inside);
   if (originals.some(holds))
     throw new SufleurError(
       `${shown} holds files that are being imported`,
@@ -69,11 +59,11 @@ export function checkDestination(
       `${shown} is replaced as a whole, which would leave your shell in a deleted folder`,
       "run this from outside that folder",
     );
+  return state;
 }
 
 /** Returns what it removed of the former prompt. Of a link, only the link is removed. */
-export function writeFolder(folder: string, files: FolderFiles): string[] {
-  const state = present(checked.get(folder));
+export function writeFolder(folder: string, files: FolderFiles, state: FolderState): string[] {
   const dropped = new Map(
     Array.from(state).filter(
       ([path, stats]) =>

@@ -1,8 +1,8 @@
 // Where a value stands in an input. Lists are passed over, so `rows[].id` and `rows.id` are one
 // place: a section reads both alike, and a version may be vaguer than the last about which it is.
 
-import { VALUES } from "./declared.js";
 import { ANY, type Field, optionsOf, type Shape, unionOf } from "../schema/shape.js";
+import { VALUES } from "./declared.js";
 
 export type Place = readonly string[];
 

@@ -16,10 +16,18 @@ import type { Schema } from "../schema/keywords.js";
 import { type Field, hasInputDefault, optionsOf, type Shape } from "../schema/shape.js";
 import { unique } from "../support/collections.js";
 import { isJsonObject, type Json, type JsonObject, mapValues, own } from "../support/json.js";
+import type { Location } from "../support/location.js";
 import { itemsOf, VALUES } from "./declared.js";
 import type { Place } from "./places.js";
 import { standInDepths } from "./required.js";
 import type { InputUses } from "./uses.js";
+
+export interface GivenInputs {
+  values: JsonObject;
+  /** Where they can be corrected, as a hint says it. */
+  origin: string;
+  locationOf?: (path: readonly string[]) => Location;
+}
 
 /** No function can be typed into a file, a command line or a page. */
 export function canBeTyped({ shape }: Field): boolean {

@@ -1,4 +1,4 @@
-// The calls that a version allows, as far as an outline can tell them apart.
+// The calls that a version allows, as far as a skeleton can tell them apart.
 
 import { mayBeList, VALUES } from "../inputs/declared.js";
 import { fileChoicesOf } from "../inputs/file-choices.js";

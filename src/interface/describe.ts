@@ -1,6 +1,6 @@
 // Compiled prompts → their interfaces: the names of `naming.ts`, each with what it stands for.
 
-import type { CompiledPrompt, CompiledTool, Contract } from "../prompt/compile.js";
+import type { LoadedPrompt, LoadedTool, Contract } from "../prompt/load.js";
 import type { Language } from "../prompt/language.js";
 import type { PromptContent, Tool } from "../prompt/version.js";
 import { modelsInOrder, recursiveModels, type Shape } from "../schema/shape.js";
@@ -43,7 +43,7 @@ function summarizeType(shape: Shape): TypeSummary {
   return modelsInOrder(shape).map((model) => ({ path: model.path, isWhole: model === whole }));
 }
 
-export function summarize(prompt: CompiledPrompt): PromptSummary {
+export function summarize(prompt: LoadedPrompt): PromptSummary {
   const { key, content, entrypoints, output, tools } = prompt;
   return {
     key,
@@ -82,7 +82,7 @@ function parsedType(names: TypeNames, contract: Contract, language: Language): P
 
 export function describeTool(
   names: ToolNames,
-  { tool, input, result }: CompiledTool,
+  { tool, input, result }: LoadedTool,
   language: Language,
 ): ToolInterface {
   return {
@@ -94,7 +94,7 @@ export function describeTool(
 }
 
 export function describeProject(
-  compiledPrompts: readonly CompiledPrompt[],
+  compiledPrompts: readonly LoadedPrompt[],
   language: Language,
   streaming = false,
 ): ProjectInterface {
@@ -125,6 +125,6 @@ export function describeProject(
 }
 
 /** A prompt as it is in a project that has no other. */
-export function describeAlone(compiled: CompiledPrompt, language: Language): PromptInterface {
+export function describeAlone(compiled: LoadedPrompt, language: Language): PromptInterface {
   return present(describeProject([compiled], language).prompts[0]);
 }

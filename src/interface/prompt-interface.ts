@@ -1,6 +1,6 @@
 // All that a caller can see of a prompt. The printers print this, and `diff` compares two of them.
 
-import type { CompiledPrompt, Contract, Entrypoint } from "../prompt/compile.js";
+import type { LoadedPrompt, Contract, Entrypoint } from "../prompt/load.js";
 import type { Tool } from "../prompt/version.js";
 import type { Field, Model, Shape } from "../schema/shape.js";
 import type { Json } from "../support/json.js";
@@ -40,7 +40,7 @@ interface Pin {
   tool: ToolInterface;
 }
 
-export interface PromptInterface extends PromptNames, Pick<CompiledPrompt, "content" | "program"> {
+export interface PromptInterface extends PromptNames, Pick<LoadedPrompt, "content" | "program"> {
   entrypoints: EntrypointInterface[];
   output: ParsedType | undefined;
   partial: NamedType | undefined;

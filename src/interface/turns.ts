@@ -1,9 +1,9 @@
-// Renders an outline for a call, to learn which messages it gets.
+// Renders a skeleton for a call, to learn which messages it gets.
 
 import type { Role } from "../../templates/typescript/chat.js";
-import { outlineOf, type Part, startsMessage, type Test } from "./outline.js";
 import { LIMITS } from "../support/limits.js";
 import { Calls } from "./calls.js";
+import { type Part, skeletonOf, startsMessage, type Test } from "./message-skeleton.js";
 import type { EntrypointInterface } from "./prompt-interface.js";
 
 export interface Turn {
@@ -41,9 +41,9 @@ export class Rehearsal {
   }
 
   /** For the present call. Undefined once too many have been tried. */
-  turnsOf(outline: readonly Part[]): Turn[] | undefined {
+  turnsOf(skeleton: readonly Part[]): Turn[] | undefined {
     [this.turns, this.role, this.hasText] = [[], "user", false];
-    this.run(outline, ONLY);
+    this.run(skeleton, ONLY);
     return this.budget < 0 ? undefined : this.turns;
   }
 
@@ -97,11 +97,11 @@ export class Rehearsal {
 
 /** Each order of messages that some call gets, when it gives text for its required inputs. */
 export function possibleTurns(entrypoint: EntrypointInterface): Turn[][] {
-  const [outline, calls] = [outlineOf(entrypoint), new Calls(entrypoint)];
+  const [skeleton, calls] = [skeletonOf(entrypoint), new Calls(entrypoint)];
   const rehearsal = new Rehearsal(calls);
   const orders = new Map<string, Turn[]>();
   do {
-    const turns = rehearsal.turnsOf(outline);
+    const turns = rehearsal.turnsOf(skeleton);
     if (!turns) break;
     if (!calls.givesBlanks) orders.set(turns.map(({ role }) => role).join(), turns);
   } while (calls.advance());

@@ -1,7 +1,7 @@
 // The input schemas that earlier releases inferred, which are stored in registries.
 
 import { compileFiles, parseFiles } from "../prompt/templates.js";
-import type { PromptContent } from "../prompt/version.js";
+import { entrypointsOf, type PromptContent } from "../prompt/version.js";
 import { type Json, sameJson } from "../support/json.js";
 import { infer, inferInputSchema } from "../template/infer.js";
 import type { Unit } from "../template/program.js";
@@ -15,12 +15,15 @@ function inferAsFormat2(entrypoint: Unit): Json {
 }
 
 export function inferAll(
-  { files }: PromptContent,
+  content: PromptContent,
   inferSchema: (unit: Unit) => Json,
   isPlainName?: (name: string) => boolean,
 ): Inferred {
-  const names = files.filter(({ isEntrypoint }) => isEntrypoint).map(({ name }) => name);
-  const { entrypoints } = compileFiles(parseFiles(files, isPlainName), names, null);
+  const { entrypoints } = compileFiles(
+    parseFiles(content.files, isPlainName),
+    entrypointsOf(content),
+    null,
+  );
   return new Map(Array.from(entrypoints, ([name, unit]) => [name, inferSchema(unit)]));
 }
 

@@ -2,16 +2,15 @@
 // templates to chevron in Python and to mustache.js in TypeScript.
 
 import type { TagUse } from "../inputs/uses.js";
+import type { LoadedPrompt } from "../prompt/load.js";
+import type { PromptContent } from "../prompt/version.js";
 import { hasInputDefault, optionsOf, type Shape } from "../schema/shape.js";
 import { present } from "../support/collections.js";
-import { positionAt } from "../support/errors.js";
 import { type Json, sortedJson } from "../support/json.js";
+import { locationAt } from "../support/location.js";
 import { pathIn } from "../template/names.js";
 import { isIndex } from "../template/resolve.js";
 import { type Line, scan, type Tag } from "../template/scan.js";
-import type { CompiledPrompt } from "../prompt/compile.js";
-import { parseFiles } from "../prompt/templates.js";
-import type { PromptContent } from "../prompt/version.js";
 
 export type Reason =
   | "escaping"
@@ -188,19 +187,18 @@ function reasonsOfTag(tag: Tag, line: Line, content: PromptContent): Reason[] {
   return reasons;
 }
 
-export function differencesFromGo(prompt: CompiledPrompt, module: GoModule): Differences {
-  const { content, program, entrypoints } = prompt;
-  const texts = new Map(content.files.map((file) => [file.name, file.content]));
+export function differencesFromGo(prompt: LoadedPrompt, module: GoModule): Differences {
+  const { content, templates, program, entrypoints } = prompt;
+  const textOf = (file: string): string => present(templates.get(file)).file.text;
   const differences: Differences = new Map();
   function note(reasons: readonly Reason[], file: string, offset: number): void {
     for (const reason of reasons.filter((one) => !differences.has(one)))
-      differences.set(reason, `${file}:${positionAt(file, present(texts.get(file)), offset).line}`);
+      differences.set(reason, `${file}:${locationAt(file, textOf(file), offset).start.line}`);
   }
   for (const tag of entrypoints.flatMap(({ uses }) => uses.tags))
     note(reasonsOfValue(tag, module), tag.step.file, tag.step.offset);
-  const templates = parseFiles(content.files);
   for (const file of new Set(program.units.map((unit) => unit.file))) {
-    const text = present(texts.get(file));
+    const text = textOf(file);
     // The TypeScript module held templates in backticks, where JavaScript reads CRLF as LF.
     if (!module.isPython && text.includes("\r")) note(["line ends"], file, text.indexOf("\r"));
     for (const line of scan(text, () => undefined)) {

@@ -5,7 +5,8 @@ import valid from "semver/functions/valid.js";
 import { isBumpEnough } from "../compat/versioning.js";
 import { declaredIn, formatOf } from "../prompt/templates.js";
 import { inputSchemaOf, type PromptContent, type PromptVersion } from "../prompt/version.js";
-import { code, SufleurError } from "../support/errors.js";
+import { type Diagnostic, warning } from "../support/diagnostic.js";
+import { code } from "../support/errors.js";
 import { type Json, nullIfEmpty, sameJson } from "../support/json.js";
 import { inferInputSchema } from "../template/infer.js";
 import { format1Schemas, format2Schemas, inferAll, isAlike } from "./earlier-inference.js";
@@ -75,7 +76,7 @@ export function successorOf(published: PromptVersion | undefined, draft: Draft):
 }
 
 /** Says so where part of what `diff` finds comes from better inference, and not from the edit. */
-export function inferenceWarnings(published: PromptVersion, next: PromptVersion): SufleurError[] {
+export function inferenceWarnings(published: PromptVersion, next: PromptVersion): Diagnostic[] {
   const earlier = [format1Schemas, format2Schemas].map((schemasOf) => schemasOf(published.content));
   const today = inferAll(published.content, inferInputSchema);
   return published.content.files
@@ -86,11 +87,11 @@ export function inferenceWarnings(published: PromptVersion, next: PromptVersion)
       const isOutdated = earlier.some((schemas) => isAlike(schemas.get(name), inputSchema));
       return isReplaced && isOutdated && !isAlike(today.get(name), inputSchema);
     })
-    .map(
-      ({ name }) =>
-        new SufleurError(
-          `an earlier sufleur inferred the inputs of ${code(name)} in ${published.content.version}, and saw less, so their types change by more than this edit`,
-          `to keep the former types, supply the stored schema as ${code(`input-schemas/${name}.json`)} and edit that`,
-        ),
+    .map(({ name }) =>
+      warning(
+        "earlier-inference",
+        `an earlier sufleur inferred the inputs of ${code(name)} in ${published.content.version}, and saw less, so their types change by more than this edit`,
+        `to keep the former types, supply the stored schema as ${code(`input-schemas/${name}.json`)} and edit that`,
+      ),
     );
 }

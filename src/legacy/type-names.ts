@@ -1,7 +1,7 @@
 // `user` and an item of `users` want one type name, which goes to the earlier field. The first
 // release put them in the order of their tags, and programs import the names that it chose.
 
-import { inputShape } from "../prompt/compile.js";
+import { inputShape } from "../prompt/load.js";
 import type { PromptContent } from "../prompt/version.js";
 import { modelsInOrder } from "../schema/shape.js";
 import { isJsonObject, type Json, own } from "../support/json.js";

@@ -2,26 +2,22 @@
 
 import { setImmediate } from "node:timers/promises";
 import * as z from "zod/mini";
-import type { Problem } from "../authoring/problem.js";
-import { readSource } from "../authoring/source-folder.js";
+import type { Project } from "../project/project.js";
 import { APIS } from "../prompt/apis.js";
 import { formatRef, type Ref } from "../prompt/ref.js";
 import type { PromptVersion } from "../prompt/version.js";
-import type { Project } from "../project/project.js";
 import { compareSides } from "../release/comparison.js";
+import { WorkCache } from "../source/work-cache.js";
+import { isError } from "../support/diagnostic.js";
 import { code, SufleurError } from "../support/errors.js";
 import { isJsonObject } from "../support/json.js";
 import { type Catalog, type Entry, readCatalog, type Subject } from "./catalog.js";
 import { parseReply } from "./exchange.js";
-import { faultOf, warningOf } from "./notices.js";
 import { OpenedPrompt } from "./opened-prompt.js";
-import type { Detail, Difference, JsonObject, Notice } from "./protocol.js";
+import type { Detail, Difference, JsonObject } from "./protocol.js";
 
-/** What the commands `check` and `diff` do. */
-export interface Services {
-  check(folder: string): Promise<Problem[]>;
-  latest(project: Project | undefined, ref: Ref): Promise<PromptVersion | undefined>;
-}
+/** Undefined where nothing is published. */
+type FetchLatest = (project: Project | undefined, ref: Ref) => Promise<PromptVersion | undefined>;
 
 const id = z.string();
 
@@ -39,25 +35,24 @@ const Question = z.discriminatedUnion("ask", [
   }),
 ]);
 
-function hasError(problems: readonly Notice[]): boolean {
-  return problems.some(({ severity }) => severity === "error");
-}
-
-/** Reads each file once at most, so a new one is made after each change. */
 export class Answers {
   private readonly subject: Subject;
-  private readonly services: Services;
-  private readonly opened = new Map<Entry, OpenedPrompt>();
+  private readonly fetchLatest: FetchLatest;
+  private readonly known = new WorkCache<Entry>();
   private knownCatalog: Catalog | undefined;
-  private knownBroken: Promise<string[]> | undefined;
 
-  constructor(subject: Subject, services: Services) {
+  constructor(subject: Subject, fetchLatest: FetchLatest) {
     this.subject = subject;
-    this.services = services;
+    this.fetchLatest = fetchLatest;
   }
 
   get catalog(): Catalog {
-    return (this.knownCatalog ??= readCatalog(this.subject));
+    return (this.knownCatalog ??= readCatalog(this.subject, this.known));
+  }
+
+  /** Has the next question look at the files again. */
+  forget(): void {
+    this.knownCatalog = undefined;
   }
 
   async answer(given: unknown): Promise<unknown> {
@@ -65,39 +60,33 @@ export class Answers {
     if (!question)
       throw new SufleurError("the server does not know this question", "reload the page");
     if (question.ask === "list") return this.catalog.entries.map(({ listed }) => listed);
-    if (question.ask === "broken") return (this.knownBroken ??= this.broken());
+    if (question.ask === "broken") return this.broken();
     const entry = this.catalog.entries.find(({ listed }) => listed.id === question.id);
     if (!entry)
       throw new SufleurError(`there is no prompt ${code(question.id)}`, "choose one from the list");
     if (question.ask === "detail") return this.detail(entry);
     if (question.ask === "difference") return this.difference(entry);
-    const prompt = await this.open(entry);
+    const prompt = this.open(entry);
     return question.ask === "render"
       ? prompt.render(question.entrypoint, question.inputs)
       : parseReply(prompt.described, question.reply, question.api);
   }
 
-  private async open(entry: Entry): Promise<OpenedPrompt> {
-    const outputs = this.catalog.project?.manifest.outputs ?? [];
-    const prompt =
-      this.opened.get(entry) ?? new OpenedPrompt(entry, await entry.compile(), outputs);
-    this.opened.set(entry, prompt);
-    return prompt;
+  private open({ prompt, source, listed }: Entry): OpenedPrompt {
+    if (prompt instanceof SufleurError) throw prompt;
+    const { outputs = [], dependencies = [] } = this.catalog.project?.manifest ?? {};
+    const isInManifest = dependencies.some(({ key }) => key === listed.id);
+    return new OpenedPrompt(
+      { prompt: { ...prompt, key: listed.name }, source },
+      isInManifest,
+      outputs,
+    );
   }
 
   private async detail(entry: Entry): Promise<Detail> {
-    const { folder } = entry;
-    let problems: Notice[] = [];
-    try {
-      if (folder !== undefined) problems = await this.services.check(folder);
-      const prompt = await this.open(entry);
-      const { diagnostics, output } = prompt.compiled;
-      if (folder === undefined) problems = diagnostics;
-      return { entrypoints: prompt.forms(), problems, hasOutput: output !== undefined, apis: APIS };
-    } catch (error) {
-      if (!hasError(problems)) problems.unshift(faultOf(error));
-      return { entrypoints: [], problems, hasOutput: false, apis: APIS };
-    }
+    const opened = entry.prompt instanceof SufleurError ? undefined : this.open(entry);
+    const [problems, hasOutput] = [await entry.problems(), opened?.prompt.output !== undefined];
+    return { entrypoints: opened?.forms() ?? [], problems, hasOutput, apis: APIS };
   }
 
   private async broken(): Promise<string[]> {
@@ -105,30 +94,30 @@ export class Answers {
     for (const entry of this.catalog.entries) {
       // Questions about the open prompt do not wait for all the others to be checked.
       await setImmediate();
-      if (hasError((await this.detail(entry)).problems)) ids.push(entry.listed.id);
+      if ((await entry.problems()).some(isError)) ids.push(entry.listed.id);
     }
     return ids;
   }
 
-  private async difference({ folder, listed }: Entry): Promise<Difference | null> {
+  private async difference({ folder, listed, prompt, source }: Entry): Promise<Difference | null> {
     if (folder === undefined) {
       throw new SufleurError(
         `${code(listed.name)} is a published version itself`,
         "run `sufleur outdated` to see whether there is a newer one",
       );
     }
-    const source = readSource(folder);
-    const ref = source.files.promptYaml?.ref;
+    if (prompt instanceof SufleurError) throw prompt;
+    const ref = source?.files.promptYaml?.ref;
     if (!ref) {
       throw new SufleurError(
         `${code(listed.folder ?? folder)} has no name to find its published versions by`,
         "give it a `prompt.yaml` with a `name`",
       );
     }
-    const latest = await this.services.latest(this.catalog.project, ref);
+    const latest = await this.fetchLatest(this.catalog.project, ref);
     if (!latest) return null;
     const { examples = [], warnings, ...rest } = await compareSides(latest, source, formatRef(ref));
     const published = latest.content.version;
-    return { ...rest, published, examples, warnings: warnings.map(warningOf) };
+    return { ...rest, published, examples, warnings };
   }
 }

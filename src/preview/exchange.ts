@@ -4,8 +4,8 @@ import type { PromptOutput } from "../../templates/typescript/chat.js";
 import { prepare } from "../apis/setup.js";
 import type { PromptInterface } from "../interface/prompt-interface.js";
 import { type Api, APIS, modelFor } from "../prompt/apis.js";
+import { error, warning } from "../support/diagnostic.js";
 import { code, errorMessage, SufleurError } from "../support/errors.js";
-import { warningOf } from "./notices.js";
 import type { Parsed, ShownRequest } from "./protocol.js";
 
 export const STAND_IN_MODEL = "your-model";
@@ -17,19 +17,19 @@ export async function requestsOf(
   const { buildRequest } = await import("./parts.js");
   return APIS.map((api) => {
     const { setup, findings } = prepare(prompt, api, "typescript");
-    const notices = findings.map(({ text, hint }) => warningOf({ message: text(code(api)), hint }));
+    const notices = findings.map(({ rule, text, hint }) => warning(rule, text(code(api)), hint));
     const hasModel = modelFor(api, prompt.content.modelConfig) !== undefined;
     if (!hasModel) {
       const message = `the prompt names no model for ${code(api)}, so ${code(STAND_IN_MODEL)} stands in`;
-      notices.push(warningOf({ message, hint: "pass `model` in your call" }));
+      notices.push(warning("notice", message, "pass `model` in your call"));
     }
     try {
       const overrides = hasModel ? {} : { model: STAND_IN_MODEL };
       const request = buildRequest(prompt.key, api, setup, rendered, overrides);
       return { api, json: JSON.stringify(request, null, 2), notices };
-    } catch (error) {
-      const message = errorMessage(error).replace("[sufleur] ", "");
-      return { api, json: undefined, notices: [{ severity: "error", message, hint: "" }] };
+    } catch (thrown) {
+      const message = errorMessage(thrown).replace("[sufleur] ", "");
+      return { api, json: undefined, notices: [error("failure", message, "")] };
     }
   });
 }

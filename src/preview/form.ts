@@ -1,8 +1,8 @@
 // An entrypoint's input → the fields of its form.
 
-import type { Example } from "../authoring/examples.js";
-import type { Entrypoint } from "../prompt/compile.js";
+import type { Entrypoint } from "../prompt/load.js";
 import { type Field, optionsOf, type Shape, withoutNull } from "../schema/shape.js";
+import type { Example } from "../source/examples.js";
 import { unique } from "../support/collections.js";
 import type { EntrypointForm, FormField, Json } from "./protocol.js";
 import { isFormField, requiredSamples, sampleOf } from "./samples.js";

@@ -1,15 +1,8 @@
+import { type Diagnostic, diagnosticOf, error } from "../support/diagnostic.js";
 import { errorMessage, SufleurError } from "../support/errors.js";
-import type { Notice } from "./protocol.js";
 
-export function warningOf({ message, hint, position }: Omit<Notice, "severity">): Notice {
-  return { severity: "warning", message, hint, position };
-}
-
-export function faultOf(error: unknown): Notice {
-  if (error instanceof SufleurError) return { ...warningOf(error), severity: "error" };
-  return {
-    severity: "error",
-    message: `unexpected failure: ${errorMessage(error)}`,
-    hint: "this is a bug in sufleur; please report it",
-  };
+export function faultOf(thrown: unknown): Diagnostic {
+  if (thrown instanceof SufleurError) return diagnosticOf("failure", thrown);
+  const message = `unexpected failure: ${errorMessage(thrown)}`;
+  return error("failure", message, "this is a bug in sufleur; please report it");
 }

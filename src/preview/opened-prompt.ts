@@ -1,52 +1,54 @@
-// One prompt as it was at the last change, compiled once for all that the page asks about it.
+// The forms and renderings of a prompt that loads.
 
-import { type Example, readExamples } from "../authoring/examples.js";
-import { type Preview, previewer, strayWarning } from "../authoring/previewer.js";
-import { notingFailures } from "../authoring/problem.js";
+import { strayInputFinder } from "../inputs/strays.js";
 import { describeAlone } from "../interface/describe.js";
 import type { PromptInterface } from "../interface/prompt-interface.js";
-import type { CompiledPrompt, Entrypoint } from "../prompt/compile.js";
-import { strayInputFinder } from "../inputs/strays.js";
 import type { Output } from "../project/manifest.js";
+import type { LoadedPrompt } from "../prompt/load.js";
+import { checkedRenderer, strayWarning } from "../render/renderer.js";
+import type { Example } from "../source/examples.js";
+import type { Loaded } from "../source/load.js";
+import type { Diagnostic } from "../support/diagnostic.js";
 import { code, SufleurError } from "../support/errors.js";
-import type { Entry } from "./catalog.js";
 import { conversationOf, MARKER } from "./conversation.js";
 import { requestsOf } from "./exchange.js";
 import { formOf } from "./form.js";
-import { warningOf } from "./notices.js";
 import type { EntrypointForm, JsonObject, Rendering } from "./protocol.js";
 import { snippetsOf } from "./snippets.js";
 
 export class OpenedPrompt {
-  readonly compiled: CompiledPrompt;
+  readonly prompt: LoadedPrompt;
   readonly described: PromptInterface;
-  private readonly entry: Entry;
+  private readonly examples: readonly Example[];
+  private readonly isInManifest: boolean;
   private readonly outputs: readonly Output[];
-  private readonly previews = new Map<Entrypoint, [plain: Preview, marked: Preview]>();
 
-  constructor(entry: Entry, compiled: CompiledPrompt, outputs: readonly Output[]) {
-    this.entry = entry;
-    this.compiled = compiled;
-    this.described = describeAlone(compiled, "typescript");
+  constructor({ prompt, source }: Loaded, isInManifest: boolean, outputs: readonly Output[]) {
+    this.prompt = prompt;
+    this.described = describeAlone(prompt, "typescript");
+    // Those that cannot be read are among the findings of `check`.
+    this.examples = source?.examples.entries ?? [];
+    this.isInManifest = isInManifest;
     this.outputs = outputs;
   }
 
   forms(): EntrypointForm[] {
-    const examples = this.examples();
-    return this.compiled.entrypoints.map((entrypoint) => formOf(entrypoint, examples));
+    return this.prompt.entrypoints.map((entrypoint) => formOf(entrypoint, this.examples));
   }
 
   async render(name: string, values: JsonObject): Promise<Rendering> {
-    const prompt = this.compiled;
+    const { prompt } = this;
     const entrypoint = prompt.entrypoints.find((one) => one.name === name);
     if (!entrypoint)
       throw new SufleurError(
         `${code(prompt.key)} has no entrypoint ${code(name)}`,
         "choose another",
       );
-    const [plain, marked] = await this.previewsOf(entrypoint);
+    const escapeHtml = this.outputs[0]?.escapeHtml ?? false;
+    const plain = checkedRenderer(prompt, entrypoint, escapeHtml);
+    const marked = checkedRenderer(prompt, entrypoint, escapeHtml, MARKER);
     const inputs = { values, origin: "the inputs" };
-    const blanks: SufleurError[] = [];
+    const blanks: Diagnostic[] = [];
     const rendered = plain(inputs, (blank) => blanks.push(blank));
     const requests = await requestsOf(this.described, rendered);
     const call = { prompt, entrypoint: name, inputs: values };
@@ -54,26 +56,8 @@ export class OpenedPrompt {
     return {
       messages: conversationOf(marked(inputs)),
       requests,
-      snippets: snippetsOf(call, this.outputs, this.entry.isInManifest),
-      warnings: [...strays.map((stray) => strayWarning(name, stray)), ...blanks].map(warningOf),
+      snippets: snippetsOf(call, this.outputs, this.isInManifest),
+      warnings: [...strays.map((stray) => strayWarning(name, stray)), ...blanks],
     };
-  }
-
-  /** Those that cannot be read are among the findings of `check`. */
-  private examples(): Example[] {
-    const { folder } = this.entry;
-    if (folder === undefined) return [];
-    const passOver = notingFailures([], folder);
-    return passOver(() => readExamples(folder, this.compiled, passOver)) ?? [];
-  }
-
-  private async previewsOf(entrypoint: Entrypoint): Promise<[Preview, Preview]> {
-    const escapeHtml = this.outputs[0]?.escapeHtml ?? false;
-    const previews = this.previews.get(entrypoint) ?? [
-      previewer(this.compiled, entrypoint, escapeHtml),
-      previewer(this.compiled, entrypoint, escapeHtml, MARKER),
-    ];
-    this.previews.set(entrypoint, previews);
-    return previews;
   }
 }

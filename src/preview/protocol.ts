@@ -1,16 +1,9 @@
 // What the page asks the server, and what it is told. The page imports these types and nothing else.
 
-import type { Position } from "../support/errors.js";
+import type { Diagnostic } from "../support/diagnostic.js";
 import type { Json, JsonObject } from "../support/json.js";
 
-export type { Json, JsonObject };
-
-export interface Notice {
-  severity: "error" | "warning";
-  message: string;
-  hint: string;
-  position?: Position | undefined;
-}
+export type { Diagnostic, Json, JsonObject };
 
 export interface Listed {
   id: string;
@@ -45,7 +38,7 @@ export interface EntrypointForm {
 export interface Detail {
   /** Empty where the prompt does not compile. */
   entrypoints: EntrypointForm[];
-  problems: Notice[];
+  problems: Diagnostic[];
   hasOutput: boolean;
   apis: readonly string[];
 }
@@ -70,20 +63,20 @@ export interface ShownRequest {
   api: string;
   /** Undefined where the API cannot take these messages. */
   json: string | undefined;
-  notices: Notice[];
+  notices: Diagnostic[];
 }
 
 export interface Snippet {
   language: string;
   code: string;
-  notices: Notice[];
+  notices: Diagnostic[];
 }
 
 export interface Rendering {
   messages: ShownMessage[];
   requests: ShownRequest[];
   snippets: Snippet[];
-  warnings: Notice[];
+  warnings: Diagnostic[];
 }
 
 export type Parsed =
@@ -96,7 +89,7 @@ export interface Difference {
   changes: { bump: string; message: string }[];
   diff: string;
   examples: { name: string; entrypoint: string; diff: string; note?: string }[];
-  warnings: Notice[];
+  warnings: Diagnostic[];
 }
 
 export interface Questions {
@@ -110,4 +103,4 @@ export interface Questions {
   difference: { given: { id: string }; answer: Difference | null };
 }
 
-export type Outcome<Answer> = { answer: Answer } | { fault: Notice };
+export type Outcome<Answer> = { answer: Answer } | { fault: Diagnostic };

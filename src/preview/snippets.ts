@@ -4,17 +4,17 @@ import { quote } from "../codegen/escapes.js";
 import { group } from "../codegen/layout.js";
 import * as python from "../codegen/python/syntax.js";
 import * as typescript from "../codegen/typescript/syntax.js";
-import { type Api, modelFor } from "../prompt/apis.js";
-import type { CompiledPrompt } from "../prompt/compile.js";
-import type { Language } from "../prompt/language.js";
 import type { Output } from "../project/manifest.js";
+import { type Api, modelFor } from "../prompt/apis.js";
+import type { Language } from "../prompt/language.js";
+import type { LoadedPrompt } from "../prompt/load.js";
+import { warning } from "../support/diagnostic.js";
 import { code } from "../support/errors.js";
 import { STAND_IN_MODEL } from "./exchange.js";
-import { warningOf } from "./notices.js";
 import type { JsonObject, Snippet } from "./protocol.js";
 
 interface Call {
-  prompt: CompiledPrompt;
+  prompt: LoadedPrompt;
   entrypoint: string;
   inputs: JsonObject;
 }
@@ -27,7 +27,7 @@ function pathOf(output: Output | undefined): string {
 }
 
 /** The listed API that the prompt has a model for, or else the first. */
-function apiOf({ content }: CompiledPrompt, output: Output | undefined): [Api?, boolean?] {
+function apiOf({ content }: LoadedPrompt, output: Output | undefined): [Api?, boolean?] {
   const own = output?.apis.find((api) => modelFor(api, content.modelConfig) !== undefined);
   const api = own ?? output?.apis[0];
   return api ? [api, own !== undefined] : [];
@@ -102,7 +102,7 @@ export function snippetsOf(call: Call, outputs: readonly Output[], isListed: boo
           message: `the project generates no ${title}`,
           hint: "add it under `output` in `sufleur.yaml`",
         };
-    const notices = lacks ? [warningOf(lacks)] : [];
+    const notices = lacks ? [warning("notice", lacks.message, lacks.hint)] : [];
     return { language: title, code: `${write(call, output).join("\n")}\n`, notices };
   });
 }

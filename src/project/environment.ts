@@ -1,7 +1,8 @@
 import { join, resolve } from "node:path";
-import { code, SufleurError, type Warn } from "../support/errors.js";
+import { type Diagnostic, type Warn, warning } from "../support/diagnostic.js";
+import { code, SufleurError } from "../support/errors.js";
 import { own } from "../support/json.js";
-import { displayPath } from "../support/paths.js";
+import { startOf } from "../support/location.js";
 import { type Assignment, readEnvFile } from "./env-file.js";
 
 function fromProcess(name: string): string | undefined {
@@ -36,8 +37,8 @@ export class Environment {
   }
 
   /** Says what is wrong with a variable, once. */
-  warnOf(name: string, warning: SufleurError): void {
-    if (!this.warned.has(name)) this.warn(warning);
+  warnOf(name: string, finding: Diagnostic): void {
+    if (!this.warned.has(name)) this.warn(finding);
     this.warned.add(name);
   }
 
@@ -46,13 +47,13 @@ export class Environment {
     const assignment = (this.assignments ??= readEnvFile(path, fromProcess)).get(name);
     if (!assignment) return undefined;
     const { value, line, fault, missing } = assignment;
-    const position = { file: displayPath(path), line, column: 1 };
-    const subject = `${code(name)} in ${code(position.file)}`;
-    if (fault) throw new SufleurError(`${subject} ${fault.cause}`, fault.hint, position);
+    const location = startOf(path, line);
+    const subject = `${code(name)} in ${code(location.file)}`;
+    if (fault) throw new SufleurError(`${subject} ${fault.cause}`, fault.hint, location);
     if (missing !== undefined) {
       const message = `${subject} refers to ${code(missing)}, which is not set and counts as empty`;
       const hint = "set it on an earlier line, or put the value in single quotes to keep its `$`";
-      this.warnOf(name, new SufleurError(message, hint, position));
+      this.warnOf(name, warning("invalid-file", message, hint, location));
     }
     return value;
   }

@@ -1,7 +1,8 @@
 import * as z from "zod/mini";
 import { DIGEST } from "../prompt/digests.js";
 import { checkData, refuseNewerFormat } from "../support/checked-data.js";
-import { code, positionAt, SufleurError } from "../support/errors.js";
+import { code, SufleurError } from "../support/errors.js";
+import { locationAt } from "../support/location.js";
 import type { NamedText } from "../support/text-file.js";
 import { CONFLICT_MARKER, parseYaml } from "../support/yaml-file.js";
 import { compareLockKeys } from "./lock-order.js";
@@ -36,7 +37,7 @@ export function parseLockfile(file: NamedText): Lockfile {
     throw new SufleurError(
       `${code(file.name)} has merge-conflict markers`,
       "resolve any conflict in `sufleur.yaml`, then run `sufleur install --resolve-conflicts`",
-      positionAt(file.name, file.text, marker),
+      locationAt(file.name, file.text, marker),
     );
   }
   const data = parseYaml(file, { textExcept: [] });

@@ -5,11 +5,13 @@ import { type Language, LANGUAGES } from "../prompt/language.js";
 import { isRange, RANGE_HINT } from "../prompt/range.js";
 import { isWorkspace, parseRef, parseRefAtRange, type Ref, REF_HINT } from "../prompt/ref.js";
 import { checkData, checkKeys, invalidAt, refuseNewerFormat } from "../support/checked-data.js";
+import type { Diagnostic } from "../support/diagnostic.js";
 import { code, type SufleurError } from "../support/errors.js";
 import { isJsonObject } from "../support/json.js";
+import type { Located } from "../support/located.js";
 import { suggest } from "../support/suggest.js";
 import type { NamedText } from "../support/text-file.js";
-import { type Located, parseYaml } from "../support/yaml-file.js";
+import { parseYaml } from "../support/yaml-file.js";
 import { registryWarnings, unexpandedWarnings } from "./manifest-warnings.js";
 
 export const MANIFEST_NAME = "sufleur.yaml";
@@ -50,7 +52,7 @@ export interface Manifest {
   registries: Map<string, string>;
   dependencies: Dependency[];
   outputs: Output[];
-  warnings: SufleurError[];
+  warnings: Diagnostic[];
 }
 
 const TextMap = z.nullish(z.record(z.string(), z.nullable(z.string())));
@@ -176,7 +178,7 @@ function readOutput(entry: z.infer<typeof OutputEntry>, fail: Fail): Output {
   };
 }
 
-function readOutputs(data: Located, warnings: SufleurError[]): Output[] {
+function readOutputs(data: Located, warnings: Diagnostic[]): Output[] {
   const written = isJsonObject(data.value) ? data.value.output : undefined;
   if (written === undefined || written === null) return [];
   const paths = Array.isArray(written)

@@ -5,7 +5,7 @@ import { stringify } from "yaml";
 import type { Api } from "../prompt/apis.js";
 import type { Language } from "../prompt/language.js";
 import { replaceFile } from "../support/atomic-write.js";
-import { lineEnding, readBytes, decodeText } from "../support/text-file.js";
+import { decodeText, lineEnding, readBytes } from "../support/text-file.js";
 import type { Output } from "./manifest.js";
 
 export interface Choices {

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { confirmUnchanged, writeAtomically } from "../support/atomic-write.js";
-import { SufleurError, type Warn } from "../support/errors.js";
+import type { Warn } from "../support/diagnostic.js";
+import { SufleurError } from "../support/errors.js";
 import { withFolderLock } from "../support/folder-lock.js";
 import { soleFile, yamlSpellings } from "../support/sole-file.js";
 import { lineEnding, readText, readTextIfExists, type TextFile } from "../support/text-file.js";

@@ -1,21 +1,34 @@
 // A prompt's files, taken together.
 
+import { present } from "../support/collections.js";
+import { error } from "../support/diagnostic.js";
 import { code } from "../support/errors.js";
 import { isJsonObject, type Json } from "../support/json.js";
+import type { Location } from "../support/location.js";
 import { nearest } from "../support/suggest.js";
 import { compileTemplates } from "../template/compile.js";
 import { parseTemplate } from "../template/parse.js";
-import type { Program } from "../template/program.js";
-import { type Template, walk } from "../template/tree.js";
+import type { Program, Use } from "../template/program.js";
+import { locationOfSpan, type Span, type Template, walk } from "../template/tree.js";
 import type { PromptContent, PromptFile } from "./version.js";
 
-export type Templates = Map<string, Template>;
+export type Templates = ReadonlyMap<string, Template>;
 
-export function includesOf({ nodes }: Template): { target: string; offset: number }[] {
+/** `path` is the name to show for it. */
+export type TemplateText = Pick<PromptFile, "name" | "content"> & {
+  path?: string;
+  inputSchema?: Json;
+};
+
+export function locationOfTag(templates: Templates, tag: Use): Location {
+  return locationOfSpan(present(templates.get(tag.file)).file, tag);
+}
+
+export function includesOf({ nodes }: Template): (Span & { target: string })[] {
   const found = [];
   for (const node of walk(nodes)) {
     if (node.kind === "partial" && typeof node.target === "string")
-      found.push({ target: node.target, offset: node.offset });
+      found.push({ ...node, target: node.target });
   }
   return found;
 }
@@ -38,16 +51,19 @@ export function declaredIn(schemas: readonly (Json | undefined)[]): (name: strin
 
 /** `otherNames` are files that could be included too, to suggest for a misspelt name. */
 export function parseFiles(
-  files: readonly (Pick<PromptFile, "name" | "content"> & { inputSchema?: Json })[],
+  files: readonly TemplateText[],
   isPlainName = declaredIn(files.map(({ inputSchema }) => inputSchema)),
   otherNames: readonly string[] = [],
 ): Templates {
   const templates = new Map(
-    files.map(({ name, content }) => [name, parseTemplate(content, isPlainName)]),
+    files.map(({ name, content, path = name }) => [
+      name,
+      parseTemplate({ name: path, text: content }, isPlainName),
+    ]),
   );
   for (const template of templates.values()) {
     const missing = includesOf(template).filter(({ target }) => target && !templates.has(target));
-    for (const { target, offset } of missing.slice(0, MAX_MISSING)) {
+    for (const { target, ...span } of missing.slice(0, MAX_MISSING)) {
       const likely = nearest(target.replace(/\.mustache$/, ""), [
         ...templates.keys(),
         ...otherNames,
@@ -55,12 +71,10 @@ export function parseFiles(
       const hint = likely
         ? `did you mean ${code(likely)}?`
         : "a partial is another file of the same prompt, or of a folder in its `include`, by its bare name";
-      template.problems.push({
-        rule: "missing-partial",
-        message: `there is no partial ${code(target)}`,
-        hint,
-        offset,
-      });
+      const location = locationOfSpan(template.file, span);
+      template.diagnostics.push(
+        error("missing-partial", `there is no partial ${code(target)}`, hint, location),
+      );
     }
   }
   return templates;

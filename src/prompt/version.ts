@@ -55,3 +55,7 @@ export interface PromptVersion {
 export function inputSchemaOf({ files }: PromptContent, entrypoint: string): Json {
   return files.find(({ name }) => name === entrypoint)?.inputSchema ?? null;
 }
+
+export function entrypointsOf({ files }: PromptContent): string[] {
+  return files.filter(({ isEntrypoint }) => isEntrypoint).map(({ name }) => name);
+}

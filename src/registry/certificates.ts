@@ -5,7 +5,8 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import tls from "node:tls";
 import type { Environment } from "../project/environment.js";
-import { code, SufleurError } from "../support/errors.js";
+import { warning } from "../support/diagnostic.js";
+import { code } from "../support/errors.js";
 
 /** Where Debian, Fedora, openSUSE and Alpine keep theirs. */
 const SYSTEM_PATHS = [
@@ -49,7 +50,10 @@ function namedCertificates(environment: Environment, variable: string): string[]
   const found = paths.flatMap((path) => certificatesAt(environment.resolve(variable, path)));
   if (found.length === 0) {
     const message = `${code(variable)} names ${code(value)}, where no certificate can be read`;
-    environment.warnOf(variable, new SufleurError(message, "check the path, and that it is PEM"));
+    environment.warnOf(
+      variable,
+      warning("invalid-file", message, "check the path, and that it is PEM"),
+    );
   }
   return found;
 }

@@ -3,14 +3,15 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import compare from "semver/functions/compare-loose.js";
 import valid from "semver/functions/valid.js";
+import { storedFormat } from "../legacy/stored-format.js";
 import { contentSha } from "../prompt/digests.js";
-import { storedFormat } from "../prompt/format.js";
 import { formatRef, type Ref } from "../prompt/ref.js";
 import type { PromptVersion } from "../prompt/version.js";
 import { replaceFile } from "../support/atomic-write.js";
 import { FORMAT_VERSION } from "../support/checked-data.js";
 import { getOrCreate, present, unique } from "../support/collections.js";
-import { code, SufleurError, type Warn } from "../support/errors.js";
+import type { Warn } from "../support/diagnostic.js";
+import { code, SufleurError } from "../support/errors.js";
 import { fileError } from "../support/file-errors.js";
 import { withFolderLock } from "../support/folder-lock.js";
 import { own } from "../support/json.js";
@@ -30,7 +31,7 @@ export interface History {
 type Write = () => Promise<void>;
 
 /** One prompt's place in a registry that is published to. */
-export interface Shelf extends History {
+export interface StoredVersions extends History {
   /** The versions that have a file, but that a merge or a killed run left out of the index. */
   unlisted: string[];
   /** The listed versions whose yank the index has lost. `index` has it, and any write stores that. */
@@ -43,7 +44,7 @@ export interface Shelf extends History {
   prepare(version: PromptVersion): Promise<Write>;
 }
 
-interface FolderShelf extends Shelf {
+interface FolderVersions extends StoredVersions {
   /** The history with a version yanked, or restored if there is no reason. */
   withYank(version: string, reason: string | undefined): History;
   /** The step that puts the index of `withUnlisted` or `withYank` in place. */
@@ -91,8 +92,11 @@ export async function openHistory(registry: StaticRegistry, name: string): Promi
   return historyOf(registry, name, (await registry.index(name)) ?? { versions: {} });
 }
 
-/** A shelf behind a URL, which can be judged against but not written. */
-export async function openRemoteShelf(registry: StaticRegistry, name: string): Promise<Shelf> {
+/** The versions behind a URL, which can be judged against but not written. */
+export async function openRemoteVersions(
+  registry: StaticRegistry,
+  name: string,
+): Promise<StoredVersions> {
   const refuse = (): Promise<never> => Promise.reject(new Error("a URL cannot be written to"));
   const history = await openHistory(registry, name);
   return {
@@ -126,7 +130,7 @@ function indexWith({ versions }: Index, added: readonly PromptVersion[]): Index 
 export const UNLISTED_HINT =
   "run `sufleur publish --reindex` to list it again; if an interrupted `publish` left the file and nobody has used it, delete it";
 
-export async function openShelf(root: string, ref: Ref): Promise<FolderShelf> {
+export async function openVersions(root: string, ref: Ref): Promise<FolderVersions> {
   const folder = join(root, ref.workspace, ref.name);
   const indexPath = join(folder, INDEX_NAME);
   const registry = new StaticRegistry(folderFiles(root), ref.workspace);

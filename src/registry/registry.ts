@@ -1,5 +1,5 @@
-import type { PromptVersion } from "../prompt/version.js";
 import { DRAFT } from "../prompt/range.js";
+import type { PromptVersion } from "../prompt/version.js";
 import { code, SufleurError } from "../support/errors.js";
 
 export interface Wanted {

@@ -1,13 +1,12 @@
 // How the rendered text of a folder's examples changes between two versions.
 
 import type { MultipartChat } from "../../templates/typescript/multipart.js";
-import { type Example, examplesFile, readExamples } from "../authoring/examples.js";
-import { previewer } from "../authoring/previewer.js";
-import { nameOf, type Source } from "../authoring/source-folder.js";
 import { unifiedDiff } from "../compat/text-diff.js";
-import { type CompiledPrompt, compilePrompt } from "../prompt/compile.js";
 import { contentSha } from "../prompt/digests.js";
-import type { PromptVersion } from "../prompt/version.js";
+import type { LoadedPrompt } from "../prompt/load.js";
+import { checkedRenderer } from "../render/renderer.js";
+import type { Example } from "../source/examples.js";
+import { examplesOf, type Source } from "../source/load.js";
 import { code, SufleurError } from "../support/errors.js";
 
 export interface ExampleChange {
@@ -33,12 +32,12 @@ function messageText({ role, content }: Message): string {
   return [`[${role}]`, ...parts].join("\n");
 }
 
-async function rendered(prompt: CompiledPrompt, example: Example): Promise<string | SufleurError> {
+function rendered(prompt: LoadedPrompt, example: Example): string | SufleurError {
   const { name } = example.entrypoint;
   const entrypoint = prompt.entrypoints.find((one) => one.name === name);
   if (!entrypoint) return new SufleurError(`it has no entrypoint ${code(name)}`, "");
   try {
-    const output = previewer(prompt, entrypoint)(example.inputs);
+    const output = checkedRenderer(prompt, entrypoint)(example.inputs);
     const { messages } = output as Partial<MultipartChat>;
     return messages ? messages.map(messageText).join("\n") : output.prompt;
   } catch (error) {
@@ -50,20 +49,16 @@ async function rendered(prompt: CompiledPrompt, example: Example): Promise<strin
 /** Both versions get the same inputs. Undefined where the folder has no examples. */
 export async function exampleChanges(
   source: Source,
-  before: PromptVersion,
-  after: PromptVersion,
+  old: LoadedPrompt,
+  next: LoadedPrompt,
 ): Promise<ExampleChange[] | undefined> {
-  const { folder } = source.files;
-  if (examplesFile(folder) === undefined) return undefined;
-  const compile = ({ content }: PromptVersion): CompiledPrompt =>
-    compilePrompt(nameOf(source), content);
-  const examples = readExamples(folder, compile(source));
-  if (contentSha(before.content) === contentSha(after.content)) return [];
-  const [old, next] = [compile(before), compile(after)];
+  const examples = examplesOf(source);
+  if (!examples) return undefined;
+  if (contentSha(old.content) === contentSha(next.content)) return [];
   const changes: ExampleChange[] = [];
   for (const example of examples) {
     const { name, entrypoint } = example;
-    const [was, is] = [await rendered(old, example), await rendered(next, example)];
+    const [was, is] = [rendered(old, example), rendered(next, example)];
     if (was === is) continue;
     const label = `examples/${name}${next.entrypoints.length > 1 ? ` (${entrypoint.name})` : ""}`;
     const [side, failure] = is instanceof SufleurError ? ["new", is] : ["old", was];

@@ -1,8 +1,8 @@
 // A registry is checked out and copied to all kinds of machine, and a published name is there for good.
 
 import { join } from "node:path";
-import { entriesOf } from "../authoring/folder-listing.js";
 import type { Ref } from "../prompt/ref.js";
+import { ON_DISK } from "../source/files.js";
 import { SufleurError } from "../support/errors.js";
 import type { PortableTree } from "../support/portable-paths.js";
 
@@ -11,7 +11,7 @@ export function acceptNeighbours(tree: PortableTree, root: string, { workspace, 
   for (const folder of ["", `${workspace}/`, `${workspace}/${name}/`]) {
     // Where case does not count, a folder can be listed by a spelling that it does not have.
     if (folder && !tree.has(folder.slice(0, -1))) return;
-    for (const entry of entriesOf(join(root, folder))) tree.accept(folder + entry.name);
+    for (const entry of ON_DISK.entries(join(root, folder))) tree.accept(folder + entry.name);
   }
 }
 

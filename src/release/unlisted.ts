@@ -1,15 +1,18 @@
 // Version files that a registry's index does not list.
 
 import { neighbours } from "../compat/versioning.js";
+import { loadPrompt } from "../prompt/load.js";
 import { type History, UNLISTED_HINT } from "../registry/folder-writer.js";
 import { unique } from "../support/collections.js";
-import { code, SufleurError } from "../support/errors.js";
+import { type Diagnostic, warning } from "../support/diagnostic.js";
+import { code } from "../support/errors.js";
 import { own } from "../support/json.js";
-import { understatement } from "./honest-version.js";
+import { understatement } from "./version-chooser.js";
 import { bindingReleases } from "./yanked.js";
 
-export function unlistedWarning(name: string, version: string): SufleurError {
-  return new SufleurError(
+export function unlistedWarning(name: string, version: string): Diagnostic {
+  return warning(
+    "unlisted-version",
     `the registry has a file for ${code(name)} ${version}, but \`index.json\` does not list it, so nobody can install it`,
     UNLISTED_HINT,
   );
@@ -20,9 +23,9 @@ export async function listingWarnings(
   name: string,
   history: History,
   added: readonly string[],
-): Promise<SufleurError[]> {
+): Promise<Diagnostic[]> {
   const published = bindingReleases(history.index);
-  const warnings: SufleurError[] = [];
+  const warnings: Diagnostic[] = [];
   const offered = added.filter(
     (version) => own(history.index.versions, version)?.yanked === undefined,
   );
@@ -30,10 +33,15 @@ export async function listingWarnings(
   for (const version of unique([...offered, ...followers])) {
     const { lower } = neighbours(version, published);
     if (lower === undefined) continue;
-    const [before, after] = [await history.read(lower), await history.read(version)];
+    const [before, after] = [
+      loadPrompt(name, await history.read(lower)),
+      loadPrompt(name, await history.read(version)),
+    ];
     const fault = understatement(name, before, after, () => "");
     if (fault)
-      warnings.push(new SufleurError(fault.message, "publish a version that has both changes"));
+      warnings.push(
+        warning("understated-change", fault.message, "publish a version that has both changes"),
+      );
   }
   return warnings;
 }

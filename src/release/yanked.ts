@@ -6,7 +6,8 @@ import { isBumpEnough } from "../compat/versioning.js";
 import type { History } from "../registry/folder-writer.js";
 import type { Index } from "../registry/static.js";
 import { yankNotice } from "../registry/yanks.js";
-import { code, SufleurError } from "../support/errors.js";
+import { type Diagnostic, warning } from "../support/diagnostic.js";
+import { code } from "../support/errors.js";
 import { own } from "../support/json.js";
 
 function releasesIn({ versions }: Index): string[] {
@@ -34,30 +35,32 @@ export function bindingReleases(index: Index): string[] {
 }
 
 /** For a folder whose `version` is a yanked one. */
-export function yankedFolderWarnings(name: string, version: string, index: Index): SufleurError[] {
+export function yankedFolderWarnings(name: string, version: string, index: Index): Diagnostic[] {
   const reason = own(index.versions, version)?.yanked;
   if (reason === undefined) return [];
   const hint = "once the folder is corrected, `sufleur publish --bump` gives it a new number";
-  return [new SufleurError(yankNotice(name, version, reason), hint)];
+  return [warning("yanked-version", yankNotice(name, version, reason), hint)];
 }
 
 /** Says so where those who locked a yanked release have none to move to. */
-export function strandedWarnings(name: string, { index }: History, yanked: string): SufleurError[] {
+export function strandedWarnings(name: string, { index }: History, yanked: string): Diagnostic[] {
   const hasOther = releasesIn(index).some(
     (version) =>
       own(index.versions, version)?.yanked === undefined && shareCaretRange(version, yanked),
   );
   if (hasOther || prerelease(yanked) !== null) return [];
   return [
-    new SufleurError(
+    warning(
+      "yanked-version",
       `${code(name)} has no other release that is compatible with ${yanked}, so \`update\` cannot move off it`,
       "publish a corrected version with `sufleur publish --bump`",
     ),
   ];
 }
 
-export function unlistedYankWarning(name: string, version: string): SufleurError {
-  return new SufleurError(
+export function unlistedYankWarning(name: string, version: string): Diagnostic {
+  return warning(
+    "unlisted-yank",
     `${code(name)} ${version} was yanked, but \`index.json\` has lost that, so it can be chosen again`,
     "run `sufleur publish --reindex`; a merge does this, and so does a `publish` by an earlier sufleur",
   );

@@ -1,9 +1,9 @@
 // Whether the lockfile still answers what the manifest asks.
 
-import { isInRange } from "../prompt/range.js";
-import { formatRef } from "../prompt/ref.js";
 import { type LockEntry, type Lockfile, LOCKFILE_NAME } from "../project/lockfile.js";
 import type { Dependency, RegistryDependency } from "../project/manifest.js";
+import { isInRange } from "../prompt/range.js";
+import { formatRef } from "../prompt/ref.js";
 import type { Listing } from "../registry/registry.js";
 import { code, SufleurError } from "../support/errors.js";
 import { own } from "../support/json.js";

@@ -5,7 +5,8 @@ import type { LockEntry, Lockfile } from "../project/lockfile.js";
 import type { RegistryDependency } from "../project/manifest.js";
 import type { Listing } from "../registry/registry.js";
 import { present } from "../support/collections.js";
-import { code, SufleurError, type Warn } from "../support/errors.js";
+import { type Warn, warning } from "../support/diagnostic.js";
+import { code, SufleurError } from "../support/errors.js";
 import { own } from "../support/json.js";
 import { disagreement, isAsListed } from "./agreement.js";
 import { entryFor, mismatch, type PlanOptions } from "./plan.js";
@@ -46,7 +47,8 @@ function chooseListed(key: string, entries: LockEntry[], listing: Listing, warn:
   if (!best) throw noSideFits(key, highest.version);
   if (best.version !== highest.version && !listed.includes(highest)) {
     warn(
-      new SufleurError(
+      warning(
+        "replaced-version",
         `the registry does not have ${code(key)} ${highest.version} as one side locked it, so the other side's ${best.version} is kept`,
         `once the merged prompt is published, run ${code(`sufleur update ${key}`)}`,
       ),

@@ -1,12 +1,12 @@
 // Manifest + lockfile + registries → what to store. Decides, and writes nothing.
 
+import type { Cache } from "../project/cache.js";
+import type { LockEntry, Lockfile } from "../project/lockfile.js";
+import type { RegistryDependency } from "../project/manifest.js";
 import { contentSha, firstReleaseSha, integritySha } from "../prompt/digests.js";
 import { DRAFT } from "../prompt/range.js";
 import { formatRef } from "../prompt/ref.js";
 import type { PromptVersion } from "../prompt/version.js";
-import type { Cache } from "../project/cache.js";
-import type { LockEntry, Lockfile } from "../project/lockfile.js";
-import type { RegistryDependency } from "../project/manifest.js";
 import type { Served } from "../registry/registry.js";
 import { present, unique } from "../support/collections.js";
 import { code, SufleurError } from "../support/errors.js";

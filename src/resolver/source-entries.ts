@@ -1,11 +1,11 @@
 // Source folders → their entries in the manifest.
 
 import { relative, resolve, sep } from "node:path";
-import { readSource } from "../authoring/source-folder.js";
-import { formatRef } from "../prompt/ref.js";
 import { SOURCE_PREFIX } from "../project/manifest.js";
 import { alreadyListed } from "../project/manifest-entry.js";
 import type { Project } from "../project/project.js";
+import { formatRef } from "../prompt/ref.js";
+import { loadWholeSource } from "../source/load.js";
 import { code, SufleurError } from "../support/errors.js";
 
 interface EntryOptions {
@@ -39,7 +39,7 @@ export function sourceEntries(
 ): { entries: Map<string, string>; listed: string[] } {
   const byKey = new Map<string, string>();
   for (const folder of folders) {
-    const ref = readSource(resolve(folder)).files.promptYaml?.ref;
+    const ref = loadWholeSource(folder).files.promptYaml?.ref;
     if (!ref) {
       throw new SufleurError(
         `${code(folder)} has no name of its own`,

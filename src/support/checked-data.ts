@@ -1,11 +1,11 @@
 // Checks a file's data against a zod schema, and says where it differs.
 
 import type * as z from "zod/mini";
+import { type Diagnostic, warning } from "./diagnostic.js";
 import { code, SufleurError } from "./errors.js";
 import { isJsonObject, type Json } from "./json.js";
-import { valueAt } from "./located.js";
+import { type DataPath, type Located, valueAt } from "./located.js";
 import { nearest } from "./suggest.js";
-import type { DataPath, Located } from "./yaml-file.js";
 
 /** The version of the manifest, lockfile, source folder and registry formats. */
 export const FORMAT_VERSION = 1;
@@ -49,7 +49,7 @@ export function invalidAt(
   cause: string,
   hint: string,
 ): SufleurError {
-  return new SufleurError(`${code(data.name)} is not valid: ${cause}`, hint, data.positionOf(path));
+  return new SufleurError(`${code(data.name)} is not valid: ${cause}`, hint, data.locationOf(path));
 }
 
 export function checkData<Schema extends z.ZodMiniType>(
@@ -69,17 +69,17 @@ export function checkKeys(
   path: DataPath,
   known: readonly string[],
   hintFor?: (key: string) => string | undefined,
-): SufleurError[] {
+): Diagnostic[] {
   const mapping = valueAt(data.value, path);
   const strangers = Object.keys(isJsonObject(mapping) ? mapping : {}).filter(
     (key) => !known.includes(key) && !key.startsWith("x-"),
   );
   return strangers.map((key) => {
     const message = `${code(data.name)} has an unknown key ${code(key)}`;
-    const position = data.positionOf([...path, key]);
+    const location = data.locationOf([...path, key]);
     const likely = nearest(key, known);
-    if (likely) throw new SufleurError(message, `did you mean ${code(likely)}?`, position);
+    if (likely) throw new SufleurError(message, `did you mean ${code(likely)}?`, location);
     const hint = hintFor?.(key) ?? `the keys here are ${known.map(code).join(", ")}`;
-    return new SufleurError(message, hint, position);
+    return warning("invalid-file", message, hint, location);
   });
 }

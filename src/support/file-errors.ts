@@ -27,3 +27,7 @@ export function changedMeanwhile(path: string): SufleurError {
     "run the command again",
   );
 }
+
+export function missingFile(path: string): SufleurError {
+  return new SufleurError(`${code(displayPath(path))} does not exist`, "check the path");
+}

@@ -5,7 +5,8 @@
 import { existsSync, readdirSync, utimes, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { removeFile } from "./busy-files.js";
-import { code, errorCode, SufleurError, type Warn } from "./errors.js";
+import { diagnosticOf, type Warn } from "./diagnostic.js";
+import { code, errorCode, SufleurError } from "./errors.js";
 import { fileError } from "./file-errors.js";
 import { isAbandoned, localOwner, ownedName } from "./owned-files.js";
 import { displayPath } from "./paths.js";
@@ -68,7 +69,7 @@ async function lock(folder: string, warn: Warn | undefined): Promise<string | un
     const waited = Date.now() - started;
     if (waited > PATIENCE_MS) throw inTheWay(folder, rival, "has been working for ten minutes");
     if (waited > QUIET_MS && !hasWarned) {
-      warn?.(inTheWay(folder, rival, "has to finish first"));
+      warn?.(diagnosticOf("notice", inTheWay(folder, rival, "has to finish first"), "warning"));
       hasWarned = true;
     }
     await new Promise((resolve) => setTimeout(resolve, 10 + Math.random() * 50));

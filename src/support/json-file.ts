@@ -1,9 +1,11 @@
-import { code, errorMessage, positionAt, SufleurError } from "./errors.js";
+import { code, errorMessage, SufleurError } from "./errors.js";
 import type { Json } from "./json.js";
 import { repeatedKeys } from "./json-text.js";
 import { LIMITS } from "./limits.js";
+import type { Located } from "./located.js";
+import { locationAt } from "./location.js";
 import type { NamedText } from "./text-file.js";
-import { CONFLICT_MARKER, type Located, parseYaml, tooDeep } from "./yaml-file.js";
+import { CONFLICT_MARKER, parseYaml, tooDeep } from "./yaml-file.js";
 
 /** Whether brackets nest past the limit, found before parsing spends memory on them. */
 export function nestsTooDeep(text: string): boolean {
@@ -51,7 +53,7 @@ export function parseJson(file: NamedText, conflictHint = "resolve the conflict"
       throw new SufleurError(
         `${code(file.name)} has merge-conflict markers`,
         conflictHint,
-        positionAt(file.name, file.text, marker),
+        locationAt(file.name, file.text, marker),
       );
     }
     const offset = faultOffset(file.text);
@@ -60,7 +62,7 @@ export function parseJson(file: NamedText, conflictHint = "resolve the conflict"
     throw new SufleurError(
       `${code(file.name)} is not valid JSON: ${cause}`,
       "JSON needs double quotes, and allows no comments or trailing commas",
-      positionAt(file.name, file.text, offset),
+      locationAt(file.name, file.text, offset),
     );
   }
 }
@@ -70,5 +72,5 @@ export function parseLocatedJson(file: NamedText): Located {
   const value = parseJson(file);
   const asYaml = (): Located => parseYaml({ ...file, text: file.text.replaceAll("\t", " ") });
   let yaml = repeatedKeys(file.text).length > 0 ? asYaml() : undefined;
-  return { name: file.name, value, positionOf: (path) => (yaml ??= asYaml()).positionOf(path) };
+  return { name: file.name, value, locationOf: (path) => (yaml ??= asYaml()).locationOf(path) };
 }

@@ -1,5 +1,15 @@
 import { type Json, own } from "./json.js";
-import type { DataPath, Located } from "./yaml-file.js";
+import type { Location } from "./location.js";
+
+export type DataPath = readonly PropertyKey[];
+
+/** Data that can say where each part of it was written. */
+export interface Located {
+  name: string;
+  value: Json;
+  /** Where the key at `path` stands, or the nearest thing around it. */
+  locationOf(path: DataPath): Location;
+}
 
 export function valueAt(value: Json, path: DataPath): Json | undefined {
   return path.reduce<Json | undefined>(
@@ -16,6 +26,6 @@ export function partOf(data: Located, path: DataPath): Located {
   return {
     name: data.name,
     value: valueAt(data.value, path) ?? null,
-    positionOf: (inner) => data.positionOf([...path, ...inner]),
+    locationOf: (inner) => data.locationOf([...path, ...inner]),
   };
 }

@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { code, SufleurError } from "./errors.js";
+import { startOf } from "./location.js";
 import { displayPath } from "./paths.js";
 
 export const YAML_EXTENSIONS = [".yaml", ".yml"];
@@ -11,7 +12,7 @@ export function rivalFiles(one: string, other: string): SufleurError {
   return new SufleurError(
     `${code(displayPath(one))} and ${code(displayPath(other))} are two files for one role`,
     "keep one of them",
-    { file: displayPath(other), line: 1, column: 1 },
+    startOf(other),
   );
 }
 
@@ -21,8 +22,12 @@ export function yamlSpellings(name: string): string[] {
 }
 
 /** The path of the name that exists, if one does. */
-export function soleFile(folder: string, names: readonly string[]): string | undefined {
-  const [one, other] = names.map((name) => join(folder, name)).filter((path) => existsSync(path));
+export function soleFile(
+  folder: string,
+  names: readonly string[],
+  exists: (path: string) => boolean = existsSync,
+): string | undefined {
+  const [one, other] = names.map((name) => join(folder, name)).filter((path) => exists(path));
   if (one !== undefined && other !== undefined) throw rivalFiles(one, other);
   return one;
 }

@@ -2,9 +2,10 @@
 
 import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
-import { code, errorCode, positionAt, SufleurError } from "./errors.js";
-import { fileError } from "./file-errors.js";
+import { code, errorCode, SufleurError } from "./errors.js";
+import { fileError, missingFile } from "./file-errors.js";
 import { LIMITS, megabytes } from "./limits.js";
+import { locationAt, withoutSource } from "./location.js";
 import { displayPath } from "./paths.js";
 
 export interface NamedText {
@@ -31,12 +32,8 @@ function detectEncoding(bytes: Buffer): Encoding {
 }
 
 function notUnicode(name: string, text: string, offset: number, cause: string): SufleurError {
-  const { line, column } = positionAt(name, text, offset);
-  return new SufleurError(`${code(name)} ${cause}`, "save it as UTF-8", {
-    file: name,
-    line,
-    column,
-  });
+  const location = withoutSource(locationAt(name, text, offset));
+  return new SufleurError(`${code(name)} ${cause}`, "save it as UTF-8", location);
 }
 
 /** With `isLenient`, a byte that is not UTF-8 becomes U+FFFD, for the caller to judge. */
@@ -99,7 +96,7 @@ export function readTextIfExists(path: string, limit?: number): TextFile | undef
 export function readText(path: string): TextFile {
   const file = readTextIfExists(path);
   if (file) return file;
-  throw new SufleurError(`${code(displayPath(path))} does not exist`, "check the path");
+  throw missingFile(path);
 }
 
 export function lineEnding(text: string): string {

@@ -10,22 +10,13 @@ import {
   visit,
   type YAMLError,
 } from "yaml";
-import { code, errorMessage, type Position, positionAt, SufleurError } from "./errors.js";
+import { code, errorMessage, SufleurError } from "./errors.js";
 import { isDeeperThan, type Json } from "./json.js";
 import { LIMITS } from "./limits.js";
-import { valueAt } from "./located.js";
+import { type DataPath, type Located, valueAt } from "./located.js";
+import { type Location, locationAt, withoutSource } from "./location.js";
 import { readPlainYaml } from "./plain-yaml.js";
 import type { NamedText } from "./text-file.js";
-
-export type DataPath = readonly PropertyKey[];
-
-/** Data that can say where each part of it was written. */
-export interface Located {
-  name: string;
-  value: Json;
-  /** The position of the key at `path`, or of the nearest thing around it. */
-  positionOf(path: DataPath): Position;
-}
 
 export interface YamlData extends Located {
   /** The same value with each unquoted scalar as its text, so that `1.10` is not 1.1. */
@@ -41,13 +32,13 @@ export interface YamlOptions {
   secret?: boolean;
 }
 
-function locate(file: NamedText, offset: number, { secret }: YamlOptions): Position {
-  const { source, ...position } = positionAt(file.name, file.text, offset);
-  return secret ? position : { ...position, source };
+function locate(file: NamedText, offset: number, { secret }: YamlOptions, end?: number): Location {
+  const location = locationAt(file.name, file.text, offset, end);
+  return secret ? withoutSource(location) : location;
 }
 
 function explain(error: YAMLError, text: string, secret: boolean): [cause: string, hint: string] {
-  const { source } = positionAt("", text, error.pos[0]);
+  const { source } = locationAt("", text, error.pos[0]);
   if (error.code === "TAB_AS_INDENT" || /^ *\t/.test(source)) {
     return ["a line is indented with a tab", "indent with spaces"];
   }
@@ -78,16 +69,16 @@ export function findPair(map: unknown, key: PropertyKey): Pair | undefined {
     : undefined;
 }
 
-function offsetOf(document: Document, path: DataPath): number {
+function spanOf(document: Document, path: DataPath): [start: number, end: number] {
   let node: unknown = document.contents;
-  let offset = 0;
+  let span: [number, number] = [0, 0];
   for (const key of path) {
     const pair = findPair(node, key);
     node = isSeq(node) ? node.items[Number(key)] : pair?.value;
     const marker = pair?.key ?? node;
-    if (isNode(marker)) offset = marker.range?.[0] ?? offset;
+    if (isNode(marker) && marker.range) span = [marker.range[0], marker.range[1]];
   }
-  return offset;
+  return span;
 }
 
 /** The data with `true` for each unquoted scalar, which aliases and merges then carry along. */
@@ -164,12 +155,15 @@ function toData(file: NamedText, document: Document, options: YamlOptions): Yaml
     throw fail(cause, "write the values out", firstAlias);
   }
   if (isDeeperThan(value, LIMITS.dataDepth)) throw tooDeep(file, firstAlias);
-  const positionOf = (path: DataPath): Position => locate(file, offsetOf(document, path), options);
+  const locationOf = (path: DataPath): Location => {
+    const [start, end] = spanOf(document, path);
+    return locate(file, start, options, end);
+  };
   const asTyped = (): Json => toData(file, document, { ...options, textExcept: [] }).value;
   let marks: Json | undefined;
   const isUnquoted = (path: DataPath): boolean =>
     valueAt((marks ??= unquotedMarks(document)), path) === true;
-  return { name: file.name, value, positionOf, asTyped, isUnquoted };
+  return { name: file.name, value, locationOf, asTyped, isUnquoted };
 }
 
 export function tooDeep(file: NamedText, offset: number): SufleurError {
@@ -221,7 +215,7 @@ export function parseYaml(file: NamedText, options: YamlOptions = {}): YamlData 
   return {
     name: file.name,
     value,
-    positionOf: (path) => (parsed ??= parseFully(file, options)).positionOf(path),
+    locationOf: (path) => (parsed ??= parseFully(file, options)).locationOf(path),
     asTyped: () => value,
     isUnquoted: (path) => (parsed ??= parseFully(file, options)).isUnquoted(path),
   };
@@ -230,19 +224,19 @@ export function parseYaml(file: NamedText, options: YamlOptions = {}): YamlData 
 function parseFully(file: NamedText, options: YamlOptions): YamlData {
   const [first, second] = parseYamlStream(file, options);
   if (second) {
-    const position = second.positionOf(Object.keys(second.value ?? {}).slice(0, 1));
+    const location = second.locationOf(Object.keys(second.value ?? {}).slice(0, 1));
     throw new SufleurError(
       `${code(file.name)} holds several documents`,
       "remove the `---`",
-      position,
+      location,
     );
   }
-  const positionOf = (): Position => locate(file, 0, options);
+  const locationOf = (): Location => locate(file, 0, options);
   return (
     first ?? {
       name: file.name,
       value: null,
-      positionOf,
+      locationOf,
       asTyped: () => null,
       isUnquoted: () => false,
     }

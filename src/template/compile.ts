@@ -110,8 +110,8 @@ class Compiler {
           steps.push({ op: "role", role: node.role });
           break;
         case "variable": {
-          const { name, annotations, offset, raw } = node;
-          steps.push({ op: "value", name, annotations, file: place.file, offset, raw });
+          const { name, annotations, offset, end, raw } = node;
+          steps.push({ op: "value", name, annotations, file: place.file, offset, end, raw });
           break;
         }
         case "cache":
@@ -119,8 +119,8 @@ class Compiler {
           break;
         case "messages":
         case "media": {
-          const { kind, name, annotations, offset } = node;
-          steps.push({ op: kind, name, annotations, file: place.file, offset });
+          const { kind, name, annotations, offset, end } = node;
+          steps.push({ op: kind, name, annotations, file: place.file, offset, end });
           break;
         }
         case "section":
@@ -136,8 +136,8 @@ class Compiler {
   }
 
   private section(node: Section, place: Place): Step {
-    const { name, annotations, offset, inverted } = node;
-    const use = { name, annotations, file: place.file, offset };
+    const { name, annotations, offset, end, inverted } = node;
+    const use = { name, annotations, file: place.file, offset, end };
     if (!inverted && name.kind !== "call" && this.functions.has(inputOf(node)))
       return { op: "lambda", ...use, body: this.ownUnit(node.body, place) };
     return { op: "section", ...use, inverted, body: this.sectionBody(node.body, place) };
@@ -167,8 +167,8 @@ class Compiler {
     if (typeof node.target !== "string") {
       this.spend(this.files.size);
       const choices = new Map(Array.from(this.files.keys(), (file) => [file, call(file)]));
-      const { target: name, offset } = node;
-      steps.push({ op: "dynamic", name, annotations: {}, file: place.file, offset, choices });
+      const { target: name, offset, end } = node;
+      steps.push({ op: "dynamic", name, annotations: {}, file: place.file, offset, end, choices });
     } else if (this.files.has(node.target)) {
       steps.push(call(node.target));
     }

@@ -1,12 +1,13 @@
 // The tags that start with `@`, and the arguments of those that describe an input.
 
 import { unique } from "../support/collections.js";
+import { type Diagnostic, error, warning } from "../support/diagnostic.js";
 import { code } from "../support/errors.js";
 import { isDeeperThan, type Json } from "../support/json.js";
 import { LIMITS } from "../support/limits.js";
 import { suggest } from "../support/suggest.js";
 import { POSITIONS } from "./names.js";
-import { type Annotations, type Fault, INPUT_TYPES, type InputType } from "./tree.js";
+import { type Annotations, INPUT_TYPES, type InputType } from "./tree.js";
 
 export const ANNOTATIONS = ["@type", "@doc", "@optional", "@default", "@enum"];
 
@@ -23,8 +24,8 @@ export const DIRECTIVES = [
 /** What the first release does not know. */
 export const NEWER_DIRECTIVE = /^@(default|enum|messages|media|cache|else|type\s+function)(\s|$)/;
 
-function fault(message: string, hint: string): Fault {
-  return { rule: "directive", message, hint };
+function fault(message: string, hint: string): Diagnostic {
+  return error("directive", message, hint);
 }
 
 /** Undefined for what is no JSON, or is too large or too deep for a schema to hold. */
@@ -41,7 +42,7 @@ function jsonIn(text: string): Json | undefined {
   }
 }
 
-function readDefault(argument: string): Annotations | Fault {
+function readDefault(argument: string): Annotations | Diagnostic {
   const value = jsonIn(argument);
   if (value === null) return fault("`@default null` changes nothing", "write `{{@optional}}`");
   if (value !== undefined) return { default: value };
@@ -52,7 +53,7 @@ function readDefault(argument: string): Annotations | Fault {
   );
 }
 
-function readEnum(argument: string): Annotations | Fault {
+function readEnum(argument: string): Annotations | Diagnostic {
   const words = argument.match(/"(?:[^"\\]|\\.)*"(?=\s|$)|\S+/g) ?? [];
   const isWord = (word: string): boolean =>
     word.startsWith('"') ? typeof jsonIn(word) === "string" : !/^['[]|[,|"]/.test(word);
@@ -63,7 +64,7 @@ function readEnum(argument: string): Annotations | Fault {
   );
 }
 
-function read(directive: string, argument: string): Annotations | Fault {
+function read(directive: string, argument: string): Annotations | Diagnostic {
   if (directive === "@doc") return { doc: argument };
   if (directive === "@optional") return { optional: true };
   if (directive === "@default") return readDefault(argument);
@@ -77,7 +78,7 @@ export function annotate(
   annotations: Annotations,
   directive: string,
   argument: string,
-): Fault | undefined {
+): Diagnostic | undefined {
   const said = read(directive, argument);
   if ("rule" in said) return said;
   const [[key, value]] = Object.entries(said) as [[keyof Annotations, unknown]];
@@ -85,7 +86,7 @@ export function annotate(
   Object.assign(annotations, said);
   if (former === undefined || JSON.stringify(former) === JSON.stringify(value)) return undefined;
   const message = `this ${code(directive)} replaces an earlier one on the same tag`;
-  return { rule: "annotation", message, hint: "keep one of them" };
+  return warning("annotation", message, "keep one of them");
 }
 
 /** The values of an `@enum`: numbers if all are written as such, unless `@type` says `string`. */

@@ -113,3 +113,11 @@ export function isComputed(name: Name): boolean {
 export function isText(name: Name): boolean {
   return ["trim", "uppercase", "lowercase", "json"].includes(transformOf(name) ?? "");
 }
+
+/** The key that a name looks up last. */
+export function lastKeyOf(name: Name): string | undefined {
+  const last = "rest" in name ? name.rest.at(-1) : undefined;
+  return (
+    last ?? (name.kind === "path" ? name.first : "name" in name ? lastKeyOf(name.name) : undefined)
+  );
+}

@@ -1,11 +1,11 @@
 // The text of a tag → the name that it looks up.
 
+import { type Diagnostic, error } from "../support/diagnostic.js";
 import { code } from "../support/errors.js";
 import { LIMITS } from "../support/limits.js";
 import { suggest } from "../support/suggest.js";
 import { DIRECTIVES } from "./directives.js";
 import { likelyTransform, type Name, picksItem, POSITIONS, TRANSFORMS } from "./names.js";
-import type { Fault } from "./tree.js";
 
 const CALL = /^([A-Za-z_]\w*)\((.*)\)((?:\.[^.()]+)*)$/s;
 
@@ -24,18 +24,21 @@ export function pathName(text: string): Extract<Name, { kind: "path" }> {
   return { kind: "path", first, rest };
 }
 
-function unknownDirective(text: string): Fault {
+function unknownDirective(text: string): Diagnostic {
   const [word = ""] = text.split(/\s/);
   const message = DIRECTIVES.includes(word)
     ? `${code(word)} cannot be used in this way`
     : `unknown directive ${code(word)}`;
   const others = DIRECTIVES.filter((directive) => directive !== word);
   const hint = HINTS.get(word.replace(/\..*/, "")) ?? suggest(word, others);
-  return { rule: "directive", message, hint };
+  return error("directive", message, hint);
 }
 
-function parseCall([, word = "", inside = "", keys = ""]: string[], depth: number): Name | Fault {
-  const syntax = (message: string, hint: string): Fault => ({ rule: "syntax", message, hint });
+function parseCall(
+  [, word = "", inside = "", keys = ""]: string[],
+  depth: number,
+): Name | Diagnostic {
+  const syntax = (message: string, hint: string): Diagnostic => error("syntax", message, hint);
   const transform = TRANSFORMS.find((name) => name === word);
   const rest = keys.split(".").slice(1);
   if (!transform)
@@ -63,20 +66,20 @@ function parseCall([, word = "", inside = "", keys = ""]: string[], depth: numbe
   return "rule" in name ? name : { kind: "call", transform, name, rest };
 }
 
-function ownName(text: string): Name | Fault {
+function ownName(text: string): Name | Diagnostic {
   if (/^[^.@/()][^()]*$/.test(text)) return { ...pathName(text), isOwn: true };
   const hint = "write it as in `./name`, `.././name` or `trim(./name)`";
-  return { rule: "syntax", message: "`./` goes right before the name of a field", hint };
+  return error("syntax", "`./` goes right before the name of a field", hint);
 }
 
-export function parseName(text: string, depth = 0): Name | Fault {
+export function parseName(text: string, depth = 0): Name | Diagnostic {
   if (text === ".") return { kind: "item" };
   const position = POSITIONS.find((name) => text === `@${name}`);
   if (position) return { kind: "position", position };
   if (text.startsWith("@")) return unknownDirective(text);
   if (text.split(".").length > LIMITS.dataDepth) {
     const message = `this name has more parts than the limit of ${LIMITS.dataDepth}`;
-    return { rule: "syntax", message, hint: "flatten the input" };
+    return error("syntax", message, "flatten the input");
   }
   const call = CALL.exec(text);
   if (call) return parseCall(call, depth);
@@ -87,7 +90,7 @@ export function parseName(text: string, depth = 0): Name | Fault {
   if ("rule" in name) return name;
   if (name.kind !== "call") return { kind: "outer", levels: Math.ceil(up.length / 3), name };
   const hint = "put it inside the brackets, as in `trim(../name)`";
-  return { rule: "syntax", message: "`../` goes before the name of an input", hint };
+  return error("syntax", "`../` goes before the name of an input", hint);
 }
 
 /** Whether the first release would take the text for a plain name, and this one does not. */

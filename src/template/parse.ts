@@ -1,23 +1,26 @@
 // Lines of tokens → a tree. It recovers from each fault, so that one run reports them all.
 
+import { type Diagnostic, error, inFileOrder, type Rule } from "../support/diagnostic.js";
 import { code } from "../support/errors.js";
 import { LIMITS } from "../support/limits.js";
 import { suggest } from "../support/suggest.js";
+import type { NamedText } from "../support/text-file.js";
 import { annotate, ANNOTATIONS, MARKERS, NEWER_DIRECTIVE } from "./directives.js";
-import { blockHelperHint } from "./habits.js";
 import type { Name } from "./names.js";
+import { blockHelperHint } from "./other-languages.js";
 import { hasNewerSyntax, parseName, pathName } from "./parse-name.js";
-import { type Line, scan, type Tag } from "./scan.js";
+import { type Line, type Report, scan, type Tag } from "./scan.js";
 import {
   type Annotations,
   type Block,
   type Insertion,
+  locationOfSpan,
   type Node,
   type Partial,
   ROLES,
   type Section,
+  type Span,
   type Template,
-  type TemplateProblem,
 } from "./tree.js";
 
 const MAX_PROBLEMS = 200;
@@ -34,6 +37,10 @@ function argumentOf(tag: Tag): string {
 /** What an opening and a closing tag must agree on. */
 function labelOf({ content }: Tag): string {
   return content.replace(/^\*\s*/, "").replace(/(?<=\()\s+|(?<!\s)\s+(?=\))/g, "");
+}
+
+function spanOf({ offset, end }: Tag): Span {
+  return { offset, end };
 }
 
 function isBlank(token: string | Tag): boolean {
@@ -65,7 +72,8 @@ interface Open {
 
 class Parser {
   readonly root: Node[] = [];
-  readonly problems: TemplateProblem[] = [];
+  readonly diagnostics: Diagnostic[] = [];
+  private readonly file: NamedText;
   private readonly open: Open[] = [];
   private annotated: Annotations | undefined;
   private line: Line = { indent: "", tokens: [], offsets: [], ending: "" };
@@ -77,12 +85,14 @@ class Parser {
   private readonly isPlainName: (text: string) => boolean;
   format: Template["format"] = 1;
 
-  constructor(isPlainName: (text: string) => boolean) {
+  constructor(file: NamedText, isPlainName: (text: string) => boolean) {
+    this.file = file;
     this.isPlainName = isPlainName;
   }
 
-  readonly report = (problem: TemplateProblem): void => {
-    if (this.problems.length < MAX_PROBLEMS) this.problems.push(problem);
+  readonly report: Report = (finding, span) => {
+    if (this.diagnostics.length < MAX_PROBLEMS)
+      this.diagnostics.push({ ...finding, location: locationOfSpan(this.file, span) });
   };
 
   readLine(line: Line): void {
@@ -117,8 +127,8 @@ class Parser {
     return next === undefined || (isBlank(next) && this.tokenIndex + 2 === tokens.length);
   }
 
-  private fail(rule: TemplateProblem["rule"], tag: Tag, message: string, hint: string): void {
-    this.report({ rule, message, hint, offset: tag.offset });
+  private fail(rule: Rule, tag: Tag, message: string, hint: string): void {
+    this.report(error(rule, message, hint), tag);
   }
 
   private noteIgnored(token: string | Tag, offset: number): void {
@@ -127,7 +137,10 @@ class Parser {
     if (typeof token !== "string" && token.sigil === "$") open.isIgnoring = false;
     const isContent = typeof token === "string" ? token.trim() !== "" : !/[$/!=]/.test(token.sigil);
     if (!isContent || open.isIgnoring) return;
-    open.node.ignored.push(offset);
+    open.node.ignored.push({
+      offset,
+      end: typeof token === "string" ? offset + token.length : token.end,
+    });
     open.isIgnoring = true;
   }
 
@@ -160,10 +173,10 @@ class Parser {
     else if (directive === "@role") this.role(tag);
     else if (directive === "@messages") this.insertion("messages", tag);
     else if (directive === "@media") this.insertion("media", tag);
-    else if (tag.content === "@cache") this.body.push({ kind: "cache" });
+    else if (tag.content === "@cache") this.body.push({ kind: "cache", ...spanOf(tag) });
     else if (tag.content === "@else") this.otherBranch(tag);
     else if (tag.content === "@outputSchema")
-      this.body.push({ kind: "outputSchema", offset: tag.offset });
+      this.body.push({ kind: "outputSchema", ...spanOf(tag) });
     else this.variable(tag);
   }
 
@@ -175,7 +188,7 @@ class Parser {
     }
     const name = parseName(text);
     if (!("rule" in name)) return name;
-    this.report({ ...name, offset: tag.offset });
+    this.report(name, tag);
     return undefined;
   }
 
@@ -187,8 +200,7 @@ class Parser {
       return;
     }
     const name = this.name(tag, argument);
-    if (name)
-      this.body.push({ kind, name, annotations: (this.annotated = {}), offset: tag.offset });
+    if (name) this.body.push({ kind, name, annotations: (this.annotated = {}), ...spanOf(tag) });
   }
 
   /** Ends the open section, and starts its opposite. */
@@ -221,14 +233,14 @@ class Parser {
       name,
       raw: tag.sigil === "&",
       annotations,
-      offset: tag.offset,
+      ...spanOf(tag),
     });
   }
 
   private role(tag: Tag): void {
     const word = argumentOf(tag);
     const role = ROLES.find((name) => name === word);
-    if (role) this.body.push({ kind: "role", role });
+    if (role) this.body.push({ kind: "role", role, ...spanOf(tag) });
     else this.fail("syntax", tag, `unknown role ${code(word)}`, suggest(word, ROLES));
   }
 
@@ -240,7 +252,7 @@ class Parser {
       return;
     }
     const fault = annotate(this.annotated, directive, argumentOf(tag));
-    if (fault) this.report({ ...fault, offset: tag.offset });
+    if (fault) this.report(fault, tag);
   }
 
   private enter(open: Open): void {
@@ -260,7 +272,7 @@ class Parser {
       inverted: tag.sigil === "^",
       annotations: (this.annotated = {}),
       body: [],
-      offset: tag.offset,
+      ...spanOf(tag),
     };
     this.enter({ tag, node, body: node.body });
   }
@@ -273,7 +285,7 @@ class Parser {
       indent: this.standalone ? this.line.indent : undefined,
       overrides: [],
       ignored: [],
-      offset: tag.offset,
+      ...spanOf(tag),
     };
     const lineStart = !this.standalone && this.tokenIndex === 0 ? this.body.at(-1) : undefined;
     if (tag.sigil === ">") this.body.push(node);
@@ -284,8 +296,8 @@ class Parser {
     const isOverride = this.open.at(-1)?.node.kind === "partial";
     const standalone = this.standalone || (isOverride && this.restIsBlank);
     const indent = this.tokenIndex === 0 && !isOverride ? this.line.indent : "";
-    const { content: name, offset } = tag;
-    const node: Block = { kind: "block", name, body: [], standalone, indent, offset };
+    const name = tag.content;
+    const node: Block = { kind: "block", name, body: [], standalone, indent, ...spanOf(tag) };
     if (standalone) this.awaitingIndent.push(node);
     this.dropsRest ||= standalone;
     this.enter({ tag, node, body: node.body });
@@ -355,15 +367,20 @@ function isTooLong(text: string): boolean {
 }
 
 /** `isPlainName` picks the tags that are names of inputs, however much they look like syntax. */
-export function parseTemplate(text: string, isPlainName: (text: string) => boolean): Template {
-  const parser = new Parser(isPlainName);
+export function parseTemplate(file: NamedText, isPlainName: (text: string) => boolean): Template {
+  const { text } = file;
+  const parser = new Parser(file, isPlainName);
   if (isTooLong(text)) {
     const message = `the template passes the limit of ${LIMITS.templateSteps / 2} lines and tags`;
-    parser.report({ rule: "syntax", message, hint: "pass long text as an input", offset: 0 });
+    parser.report(error("syntax", message, "pass long text as an input"), { offset: 0, end: 0 });
   } else {
     for (const line of scan(text, parser.report)) parser.readLine(line);
   }
   parser.finish();
-  const problems = parser.problems.sort((a, b) => a.offset - b.offset);
-  return { nodes: parser.root, problems, format: parser.format };
+  return {
+    file,
+    nodes: parser.root,
+    diagnostics: inFileOrder(parser.diagnostics),
+    format: parser.format,
+  };
 }

@@ -4,7 +4,7 @@
 import type { Role } from "../../templates/typescript/chat.js";
 import type { Json } from "../support/json.js";
 import { type Name, picksItem } from "./names.js";
-import type { Annotations } from "./tree.js";
+import type { Annotations, Span } from "./tree.js";
 
 export interface Call {
   op: "call";
@@ -14,11 +14,10 @@ export interface Call {
 }
 
 /** A tag that looks a name up, and where it was written. */
-export interface Use {
+export interface Use extends Span {
   name: Name;
   annotations: Annotations;
   file: string;
-  offset: number;
   /** A default that cannot be filled in beforehand, since what should hold it may be absent too. */
   fallback?: Json;
 }

@@ -1,13 +1,13 @@
 // Mustache text → lines of tokens.
 
+import { type Diagnostic, error } from "../support/diagnostic.js";
 import { code } from "../support/errors.js";
-import type { TemplateProblem } from "./tree.js";
+import type { Span } from "./tree.js";
 
-export interface Tag {
+export interface Tag extends Span {
   /** One of `# ^ / > < $ ! = &`, or empty for a plain variable or a directive. */
   sigil: string;
   content: string;
-  offset: number;
 }
 
 export interface Line {
@@ -20,7 +20,7 @@ export interface Line {
   ending: string;
 }
 
-type Report = (problem: TemplateProblem) => void;
+export type Report = (finding: Diagnostic, span: Span) => void;
 
 class Lines {
   readonly all: Line[] = [];
@@ -62,11 +62,11 @@ class Lines {
   }
 }
 
-function toTag(inside: string, isTriple: boolean, offset: number): Tag {
+function toTag(inside: string, isTriple: boolean, offset: number, end: number): Tag {
   const trimmed = inside.trim();
-  if (isTriple) return { sigil: "&", content: trimmed, offset };
+  if (isTriple) return { sigil: "&", content: trimmed, offset, end };
   const sigil = /^[#^/><$!=&]/.test(trimmed) ? trimmed.charAt(0) : "";
-  return { sigil, content: trimmed.slice(sigil.length).trim(), offset };
+  return { sigil, content: trimmed.slice(sigil.length).trim(), offset, end };
 }
 
 /** Where the JSON of a `@default` or the quoted words of an `@enum` end, since they may hold `}}`. */
@@ -93,7 +93,7 @@ function endOfValues(text: string, start: number, closer: string): number {
 export function scan(text: string, report: Report): Line[] {
   const lines = new Lines();
   const syntax = (offset: number, message: string, hint: string): void => {
-    report({ rule: "syntax", message, hint, offset });
+    report(error("syntax", message, hint), { offset, end: at });
   };
   // Remembered, so that a thousand unclosed tags cost one search.
   const absentClosers = new Set<string>();
@@ -108,7 +108,7 @@ export function scan(text: string, report: Report): Line[] {
     const from = first === "=" ? at + 1 : endOfValues(text, at, ender);
     const end = absentClosers.has(ender) ? -1 : text.indexOf(ender, from);
     if (end < 0) absentClosers.add(ender);
-    const tag = toTag(end < 0 ? "" : text.slice(at, end), isTriple, start);
+    const tag = toTag(end < 0 ? "" : text.slice(at, end), isTriple, start, end + ender.length);
     const isFreeText =
       tag.sigil === "!" || tag.sigil === "=" || tag.content.startsWith("@doc") || from > at;
     if (end < 0 || (!isFreeText && tag.content.includes(opener))) {

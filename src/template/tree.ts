@@ -1,5 +1,8 @@
 import type { Role } from "../../templates/typescript/chat.js";
+import type { Diagnostic } from "../support/diagnostic.js";
 import type { Json } from "../support/json.js";
+import { type Location, locationAt } from "../support/location.js";
+import type { NamedText } from "../support/text-file.js";
 import type { Name } from "./names.js";
 
 export const INPUT_TYPES = [
@@ -30,45 +33,47 @@ export interface Annotations {
   choices?: string[];
 }
 
-interface Variable {
+/** Where a tag stands in its template, from its opening braces to the end of its closing ones. */
+export interface Span {
+  offset: number;
+  end: number;
+}
+
+interface Variable extends Span {
   kind: "variable";
   name: Name;
   /** `{{{x}}}` and `{{&x}}` are never escaped. */
   raw: boolean;
   annotations: Annotations;
-  offset: number;
 }
 
 /** `{{@messages history}}` or `{{@media photo}}`. */
-export interface Insertion {
+export interface Insertion extends Span {
   kind: "messages" | "media";
   name: Name;
   annotations: Annotations;
-  offset: number;
 }
 
-export interface Section {
+export interface Section extends Span {
   kind: "section";
   name: Name;
   inverted: boolean;
   annotations: Annotations;
   body: Node[];
-  offset: number;
 }
 
 /** `{{>file}}`, or `{{<file}}` with the blocks that it overrides. */
-export interface Partial {
+export interface Partial extends Span {
   kind: "partial";
   target: string | Name;
   /** Undefined unless the tag stands alone on its line. */
   indent: string | undefined;
   overrides: Block[];
-  /** Where each run of text and tags between the overrides starts. None of it renders. */
-  ignored: number[];
-  offset: number;
+  /** The start of each run of text and tags between the overrides. None of it renders. */
+  ignored: Span[];
 }
 
-export interface Block {
+export interface Block extends Span {
   kind: "block";
   name: string;
   body: Node[];
@@ -76,41 +81,31 @@ export interface Block {
   standalone: boolean;
   /** The indentation of its content. */
   indent: string;
-  offset: number;
 }
 
 export type Node =
   | { kind: "text"; text: string }
   // The start of a line that is not blank: where a partial's indentation goes.
   | { kind: "line"; indent: string }
-  | { kind: "role"; role: Role }
-  | { kind: "outputSchema"; offset: number }
-  | { kind: "cache" }
+  | (Span & { kind: "role"; role: Role })
+  | (Span & { kind: "outputSchema" | "cache" })
   | Variable
   | Insertion
   | Section
   | Partial
   | Block;
 
-export interface Fault {
-  /**
-   * A `syntax` fault leaves the template without a meaning, and an `annotation` is only a warning.
-   * The others render as nothing.
-   */
-  rule: "syntax" | "directive" | "missing-partial" | "annotation";
-  message: string;
-  hint: string;
-}
-
-export interface TemplateProblem extends Fault {
-  offset: number;
-}
-
 export interface Template {
+  file: NamedText;
   nodes: Node[];
-  problems: TemplateProblem[];
+  /** A `syntax` error leaves the template without a meaning. A tag with another renders as nothing. */
+  diagnostics: Diagnostic[];
   /** The lowest format version whose readers know all of its tags. */
   format: 1 | 2;
+}
+
+export function locationOfSpan({ name, text }: NamedText, { offset, end }: Span): Location {
+  return locationAt(name, text, offset, end);
 }
 
 export function childrenOf(node: Node): readonly Node[] {

@@ -1,8 +1,10 @@
 // All that sufleur prints goes through here: data to stdout, the rest to stderr.
 
 import { styleText } from "node:util";
-import type { Diagnostic, Position } from "../support/errors.js";
+import { type Diagnostic, diagnosticOf, isError } from "../support/diagnostic.js";
+import type { SufleurError } from "../support/errors.js";
 import { unicodeEscape } from "../support/json.js";
+import { type Location, locationText } from "../support/location.js";
 import { redact } from "../support/secrets.js";
 import { STDERR, STDOUT, type Stream } from "./streams.js";
 
@@ -77,8 +79,12 @@ export function printTable(header: readonly string[], rows: readonly (readonly s
 
 const EXCERPT_REACH = 80;
 
-function showPosition({ file, line, column, source }: Position): void {
-  say(["cyan", "  --> "], `${file}:${line}:${column}`);
+function showLocation(location: Location): void {
+  const {
+    start: { line, column },
+    source,
+  } = location;
+  say(["cyan", "  --> "], locationText(location));
   if (source === undefined) return;
   const characters = Array.from(
     source.slice(0, 2 * (column + EXCERPT_REACH)).replaceAll("\t", " "),
@@ -97,26 +103,20 @@ function showPosition({ file, line, column, source }: Position): void {
   );
 }
 
-type Message = Omit<Diagnostic, "severity">;
-
-export function report(severity: "error" | "warning", { message, hint, position }: Message): void {
+export function report({ severity, message, hint, location }: Diagnostic): void {
   say([severity === "error" ? "red" : "yellow", severity], `: ${message}`);
-  if (position) showPosition(position);
+  if (location) showLocation(location);
   if (hint) say(severity === "error" ? "\n" : "", ["cyan", "hint"], `: ${hint}`);
-}
-
-export function warn(warning: Message): void {
-  report("warning", warning);
-}
-
-export function warnAll(warnings: readonly Message[]): void {
-  warnings.forEach(warn);
 }
 
 export function reportAll(diagnostics: readonly Diagnostic[]): void {
   for (const diagnostic of diagnostics) {
-    report(diagnostic.severity, diagnostic);
+    report(diagnostic);
     // An error's hint stands apart, and would seem to belong to what follows.
-    if (diagnostic.severity === "error") say();
+    if (isError(diagnostic)) say();
   }
+}
+
+export function reportFailure(failure: SufleurError): void {
+  report(diagnosticOf("failure", failure));
 }

@@ -1,11 +1,10 @@
 import { expect, test } from "vitest";
-import { checkInputs } from "../../src/authoring/check-inputs.js";
-import { previewer } from "../../src/authoring/previewer.js";
-import { compilePrompt } from "../../src/prompt/compile.js";
+import { checkInputs } from "../../src/check/inputs.js";
+import { checkedRenderer } from "../../src/render/renderer.js";
 import { object, STRING } from "../support/data.js";
 import { Sandbox } from "../support/sandbox.js";
 import { source } from "../support/sources.js";
-import { versionOf } from "../support/versions.js";
+import { promptFrom, versionOf } from "../support/versions.js";
 
 const messagesOf = (template) => checkInputs(versionOf(template)).map(({ message }) => message);
 
@@ -32,8 +31,8 @@ test.each([
 });
 
 async function blanksOf(folder, values) {
-  const prompt = compilePrompt("@acme/p", versionOf(folder).content);
-  const preview = await previewer(prompt, prompt.entrypoints[0]);
+  const prompt = promptFrom(folder);
+  const preview = checkedRenderer(prompt, prompt.entrypoints[0]);
   const messages = [];
   preview({ values, origin: "" }, ({ message }) => messages.push(message));
   return messages;

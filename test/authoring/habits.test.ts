@@ -2,14 +2,15 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../../scripts/paths.js";
-import { checkSource } from "../../src/authoring/check.js";
+import { checkSource } from "../../src/check/source.js";
+import { loadSource } from "../../src/source/load.js";
 import { INTEGER, object, STRING } from "../support/data.js";
 import { manifestWith, Sandbox } from "../support/sandbox.js";
 import { source } from "../support/sources.js";
 
 async function problemsIn(main, others) {
-  const { problems } = await checkSource(
-    new Sandbox(source("1.0.0", { main }, others)).path("src"),
+  const problems = await checkSource(
+    loadSource(new Sandbox(source("1.0.0", { main }, others)).path("src")),
   );
   return problems.map(({ severity, message, hint }) => `${severity}: ${message}; ${hint}`);
 }
@@ -119,8 +120,8 @@ test("a misused function has its place, and hides no other problem", async () =>
     b: '{{#f}}{{@type boolean}}-{{/f}}{{x}}{{@enum a}}{{@default "c"}}',
   };
   const project = new Sandbox(source("1.0.0", files));
-  const { problems } = await checkSource(project.path("src"));
-  expect(problems.map(({ rule, position }) => [rule, position.column])).toEqual([
+  const problems = await checkSource(loadSource(project.path("src")));
+  expect(problems.map(({ rule, location }) => [rule, location.start.column])).toEqual([
     ["wrong-type", 2],
     ["wrong-type", 1],
     ["invalid-default", 31],

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { renderer } from "../../templates/typescript/render.js";
-import { compilePrompt } from "../../src/prompt/compile.js";
+import { loadPrompt } from "../../src/prompt/load.js";
 import { compileFiles, parseFiles } from "../../src/prompt/templates.js";
-import { checkInference } from "../../src/template/check-inference.js";
+import { checkInference } from "../../src/check/inferred-types.js";
 import { infer as inferenceOf, inferInputSchema } from "../../src/template/infer.js";
 import { inferAsFormat1 } from "../../src/legacy/infer-format-1.js";
 import { interpret } from "../../src/template/interpret.js";
@@ -168,8 +168,11 @@ test("any template gives a program, or problems with positions", () => {
   );
   const property = fc.property(fc.array(token, { maxLength: 30, size: "max" }), (tokens) => {
     const content = tokens.join("");
-    for (const { offset } of parseFiles([{ name: "main", content }]).get("main").problems)
-      expect(content.charAt(offset)).toMatch(/\S/);
+    for (const { location } of parseFiles([{ name: "main", content }]).get("main").diagnostics) {
+      const { source, start, end } = location;
+      expect(Array.from(source)[start.column - 1]).toMatch(/\S/);
+      expect(end.line - start.line || end.column - start.column).toBeGreaterThan(0);
+    }
     expect(infer(content).type).toBe("object");
   });
   fc.assert(property, { seed: 3, numRuns: 5000 });
@@ -292,10 +295,8 @@ test("a call that fitted the first release's schema, and left no tag blank, stil
     const main = spell(body);
     const input = fullValue(inferAsFormat1(unitOf(main)));
     const files = [{ name: "main", content: main, isEntrypoint: true, inputSchema: infer(main) }];
-    const [{ unit, required }] = compilePrompt("p", {
-      files,
-      tools: [],
-      outputSchema: null,
+    const [{ unit, required }] = loadPrompt("p", {
+      content: { files, tools: [], outputSchema: null },
     }).entrypoints;
     const template = interpret(unit, { prompt: "p", escapeHtml: false });
     let isBlank = false;

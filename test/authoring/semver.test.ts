@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compareVersions } from "../../src/compat/compare.js";
+import { loadPrompt } from "../../src/prompt/load.js";
 import { RULES } from "../../src/compat/rules.js";
 import { RULE_FIXTURES } from "../fixtures/semver-rules.js";
 import { manifestWith, Sandbox } from "../support/sandbox.js";
@@ -19,7 +20,7 @@ function toVersion({
     isEntrypoint: name in files,
     inputSchema: name in files ? input : null,
   }));
-  return {
+  return loadPrompt("@acme/p", {
     description,
     content: {
       name: "p",
@@ -31,7 +32,7 @@ function toVersion({
       modelConfig: null,
       ...rest,
     },
-  };
+  });
 }
 
 test.each(RULE_FIXTURES)("%s", (rule, before, after) => {

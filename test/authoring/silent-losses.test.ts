@@ -1,18 +1,19 @@
 import { describe, expect, test } from "vitest";
-import { checkSource } from "../../src/authoring/check.js";
+import { checkSource } from "../../src/check/source.js";
+import { loadSource } from "../../src/source/load.js";
 import { object, STRING } from "../support/data.js";
 import { Sandbox } from "../support/sandbox.js";
 import { PUBLISH, source } from "../support/sources.js";
 
 /** Each warning as `file:line:column message; hint`. There must be no error. */
 async function warningsOf(templates, others = {}) {
-  const { problems } = await checkSource(
-    `${new Sandbox(source("1.0.0", templates, others)).dir}/src`,
+  const problems = await checkSource(
+    loadSource(`${new Sandbox(source("1.0.0", templates, others)).dir}/src`),
   );
   expect(problems.filter(({ severity }) => severity === "error")).toEqual([]);
   return problems.map(
-    ({ position: { file, line, column }, message, hint }) =>
-      `${file.split(/[\\/]/).at(-1)}:${line}:${column} ${message}; ${hint}`,
+    ({ location: { file, start }, message, hint }) =>
+      `${file.split(/[\\/]/).at(-1)}:${start.line}:${start.column} ${message}; ${hint}`,
   );
 }
 

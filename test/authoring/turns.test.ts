@@ -2,12 +2,11 @@
 
 import { expect, test } from "vitest";
 import { compareVersions } from "../../src/compat/compare.js";
-import { compilePrompt } from "../../src/prompt/compile.js";
 import { interpret } from "../../src/template/interpret.js";
 import { renderer } from "../../templates/typescript/render.js";
 import { object, STRING } from "../support/data.js";
 import { drawMany } from "../support/promise/dice.js";
-import { versionOf } from "../support/versions.js";
+import { promptFrom } from "../support/versions.js";
 
 const SCHEMA = object(
   {
@@ -69,8 +68,7 @@ function drawEdit(dice) {
   return [parts, edited].map((all) => `{{@role user}}${all.map(textOf).join("")}`);
 }
 
-function rolesOf({ content }) {
-  const [{ unit }] = compilePrompt("@acme/p", content).entrypoints;
+function rolesOf({ entrypoints: [{ unit }] }) {
   const template = interpret(unit, { prompt: "@acme/p", escapeHtml: false });
   const render = renderer("@acme/p", { main: { template } });
   return CALLS.map((call) => render("main", call).messages.map(({ role }) => role)).join("\n");
@@ -79,7 +77,7 @@ function rolesOf({ content }) {
 test("a turn is reported exactly when some call gets other roles", () => {
   const verdicts = drawMany(20261222, 200, drawEdit).map((texts) => {
     const versions = texts.map((main) =>
-      versionOf({ "files/main.mustache": main, "input-schema.json": SCHEMA }),
+      promptFrom({ "files/main.mustache": main, "input-schema.json": SCHEMA }),
     );
     const isReported = compareVersions(...versions).some(({ rule }) => rule.startsWith("turn-"));
     expect.soft(isReported, texts.join(" → ")).toBe(rolesOf(versions[0]) !== rolesOf(versions[1]));

@@ -113,7 +113,7 @@ test("any manifest is edited correctly, or refused with a position", () => {
       before = read(text);
     } catch (error) {
       expect(error).toBeInstanceOf(SufleurError);
-      expect(error.position.line).toBeGreaterThan(0);
+      expect(error.location.start.line).toBeGreaterThan(0);
       return;
     }
     edits++;

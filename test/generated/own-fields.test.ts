@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkInputs } from "../../src/authoring/check-inputs.js";
+import { checkInputs } from "../../src/check/inputs.js";
 import { expectEverywhere } from "../support/previews.js";
 import { versionOf } from "../support/versions.js";
 

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { compareVersions } from "../../src/compat/compare.js";
 import { later } from "../support/sandbox.js";
 import { serve } from "../support/servers.js";
-import { versionOf } from "../support/versions.js";
+import { promptFrom } from "../support/versions.js";
 import { prompt, published, repository } from "./support.js";
 
 const INDEX = "registry/acme/p/index.json";
@@ -147,7 +147,7 @@ test.each([
   ["{{a}}", "{{a}}{{@role assistant}}{{b}}", ["turn-added"]],
 ])("a user message of %s that becomes %s has the findings %j about turns", (old, next, rules) => {
   const versions = [old, next].map((text) =>
-    versionOf({ "files/main.mustache": `{{@role system}}Be brief.{{@role user}}${text}` }),
+    promptFrom({ "files/main.mustache": `{{@role system}}Be brief.{{@role user}}${text}` }),
   );
   const found = compareVersions(...versions);
   expect(found.map(({ rule }) => rule).filter((rule) => rule.startsWith("turn-"))).toEqual(rules);

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { parsePromptYaml } from "../../src/authoring/prompt-yaml.js";
-import { readSource } from "../../src/authoring/source-folder.js";
-import { withVersion } from "../../src/authoring/version-edit.js";
-import { ReleaseJudge } from "../../src/release/judge.js";
+import { parsePromptYaml } from "../../src/source/prompt-yaml.js";
+import { loadWholeSource } from "../../src/source/load.js";
+import { withVersion } from "../../src/source/version-edit.js";
+import { ReleasePlanner } from "../../src/release/planner.js";
 import { readText } from "../../src/support/text-file.js";
 import { Sandbox } from "../support/sandbox.js";
 import { prompt } from "./support.js";
@@ -15,11 +15,11 @@ const TEXTS = {
   major: "Hi {{who}}",
 };
 
-function judge(project, name, options = {}, run = new ReleaseJudge(options)) {
+function judge(project, name, options = {}, run = new ReleasePlanner(options)) {
   const folder = project.path(`prompts/${name}`);
   return run.judge({
     folder,
-    source: readSource(folder),
+    source: loadWholeSource(folder),
     registry: { root: project.path("registry"), shown: "" },
   });
 }
@@ -110,7 +110,7 @@ test("names clash within one run, and a name that a registry has already stays u
     ...prompt("aux"),
     ...prompt("console"),
   });
-  const run = new ReleaseJudge({});
+  const run = new ReleasePlanner({});
   await judge(project, "a", {}, run);
   await expect(judge(project, "A", {}, run)).rejects.toThrow("cannot tell");
   project.write({ "registry/acme/aux/index.json": { versions: {} } });

@@ -1,7 +1,10 @@
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { expect, test } from "vitest";
-import { bundleSchema } from "../../src/authoring/schema-bundle.js";
-import { compilePrompt } from "../../src/prompt/compile.js";
+import { bundleSchema } from "../../src/source/schema-bundle.js";
+import { checkInstalled } from "../../src/check/installed.js";
+import { loadPrompt } from "../../src/prompt/load.js";
+import { ON_DISK } from "../../src/source/files.js";
+import { Reading } from "../../src/source/reading.js";
 import { SufleurError } from "../../src/support/errors.js";
 import { INTEGER, object, STRING } from "../support/data.js";
 import { hostedProject, manifestWith, Sandbox, until } from "../support/sandbox.js";
@@ -87,7 +90,7 @@ test("a `$ref` to a file is copied with all that it needs, and no more", async (
   expect(found).toEqual([]);
   expect(Object.keys(content.outputSchema.$defs)).toEqual(["Id", "Node", "Id2", "id"]);
   expect(content.tools[0].outputSchema).toEqual({ type: "integer", minimum: 1 });
-  expect(compilePrompt("p", content).diagnostics).toEqual([]);
+  expect(await checkInstalled(loadPrompt("p", { content }))).toEqual([]);
   const validate = new Ajv2020({ strict: false }).compile(content.outputSchema);
   const reply = (id) => ({
     node: { id: 1, next: { id, next: null } },
@@ -159,10 +162,10 @@ test("a slip in a shared template's extension is reported", async () => {
 });
 
 test("a file that goes while it is read is an ordinary error, which --watch outlives", () => {
-  const data = { name: "s.json", value: { $ref: "./other.json" }, positionOf: () => undefined };
-  expect(() =>
-    bundleSchema(new Sandbox().path("s.json"), data, { problems: [], sharedPaths: new Set() }),
-  ).toThrow(SufleurError);
+  const data = { name: "s.json", value: { $ref: "./other.json" }, locationOf: () => undefined };
+  expect(() => bundleSchema(new Sandbox().path("s.json"), data, new Reading(ON_DISK, "."))).toThrow(
+    SufleurError,
+  );
 });
 
 test("a version from a registry reads nothing from the disk", async () => {

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
-import { checkSource } from "../../src/authoring/check.js";
+import { checkSource } from "../../src/check/source.js";
+import { loadSource } from "../../src/source/load.js";
 import { MANIFEST, Sandbox } from "../support/sandbox.js";
 import { FOLDER_REGISTRY } from "../support/sources.js";
 
@@ -29,12 +30,22 @@ export function published(project, name) {
 
 /** Checks `prompts/p` in this process. */
 export async function checked(project) {
-  const { source, problems } = await checkSource(project.path("prompts/p"));
-  const found = problems.map(({ severity, rule, position: { file, line } }) => {
-    const path = resolve(file)
-      .slice(project.dir.length + 1)
-      .replace("prompts/p/", "");
-    return `${path}:${line} ${severity} ${rule}`;
-  });
+  const source = loadSource(project.path("prompts/p"));
+  const problems = await checkSource(source);
+  const found = problems.map(
+    ({
+      severity,
+      rule,
+      location: {
+        file,
+        start: { line },
+      },
+    }) => {
+      const path = resolve(file)
+        .slice(project.dir.length + 1)
+        .replace("prompts/p/", "");
+      return `${path}:${line} ${severity} ${rule}`;
+    },
+  );
   return { content: source.content, problems, found };
 }

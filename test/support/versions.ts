@@ -1,15 +1,19 @@
-import { readSource } from "../../src/authoring/source-folder.js";
+import { loadWholeSource, promptOf } from "../../src/source/load.js";
 import { compareVersions } from "../../src/compat/compare.js";
 import { Sandbox } from "./sandbox.js";
 
 /** A text stands for the one file `main`. */
 export function versionOf(folder) {
   const files = typeof folder === "string" ? { "files/main.mustache": folder } : folder;
-  return readSource(new Sandbox({ "prompt.yaml": { name: "@acme/p" }, ...files }).dir);
+  return loadWholeSource(new Sandbox({ "prompt.yaml": { name: "@acme/p" }, ...files }).dir);
+}
+
+export function promptFrom(folder) {
+  return promptOf(versionOf(folder));
 }
 
 export function findingsBetween(before, after) {
-  return compareVersions(versionOf(before), versionOf(after));
+  return compareVersions(promptFrom(before), promptFrom(after));
 }
 
 /** The rules that an edit comes under, less those for words alone. */

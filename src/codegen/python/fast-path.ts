@@ -1,7 +1,7 @@
 // Whether a schema's Pydantic type checks all that the schema does. A clean reply can then be
 // passed by Pydantic alone, several times faster than by the validator. A wrong "no" only costs time.
 
-import type { Contract } from "../../prompt/compile.js";
+import type { Contract } from "../../prompt/load.js";
 import {
   ANNOTATIONS,
   type Schema,

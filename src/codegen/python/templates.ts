@@ -1,7 +1,7 @@
 // A unit → a Python function.
 
 import { isIdentifier } from "../../interface/names.js";
-import type { Entrypoint } from "../../prompt/compile.js";
+import type { Entrypoint } from "../../prompt/load.js";
 import type { Json } from "../../support/json.js";
 import { present } from "../../support/collections.js";
 import { isComputed, isText, layersOf, pathIn, transformOf } from "../../template/names.js";

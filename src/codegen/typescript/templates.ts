@@ -1,6 +1,6 @@
 // A unit → a TypeScript function.
 
-import type { Entrypoint } from "../../prompt/compile.js";
+import type { Entrypoint } from "../../prompt/load.js";
 import { getOrCreate, present } from "../../support/collections.js";
 import type { Json } from "../../support/json.js";
 import { isComputed, isText, transformOf } from "../../template/names.js";

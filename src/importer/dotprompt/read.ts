@@ -1,6 +1,7 @@
 // Dotprompt: YAML front matter and a Handlebars template.
 
-import { positionAt, SufleurError } from "../../support/errors.js";
+import { warning } from "../../support/diagnostic.js";
+import { locationAt } from "../../support/location.js";
 import { type Draft, emptyDraft, type Reading, type Settings } from "../draft.js";
 import { splitDocument } from "../front-matter.js";
 import type * as Parsers from "../parsers.js";
@@ -65,10 +66,11 @@ export async function readDotprompt(reading: Reading, partials: Partials): Promi
   if (body.offset > 0 && file.text.startsWith("#")) {
     const message = "the comments above the front matter are left out";
     warn(
-      new SufleurError(
+      warning(
+        "import-difference",
         message,
         "copy them to `prompt.yaml`, if they are a licence",
-        positionAt(file.name, file.text, 0),
+        locationAt(file.name, file.text, 0),
       ),
     );
   }

@@ -3,7 +3,7 @@
 import { errorMessage } from "../../support/errors.js";
 import type * as Parsers from "../parsers.js";
 import { Budget, refuseDepth } from "../template/budget.js";
-import { type Excerpt, type Place, placeIn } from "../template/excerpt.js";
+import { type Excerpt, placeAt } from "../template/excerpt.js";
 import { refusal } from "../template/values.js";
 
 export type Expression =
@@ -49,16 +49,6 @@ export type Statement = { loc: hbs.AST.SourceLocation } & (
   | PartialCall
   | { type: "PartialBlockStatement" | "DecoratorBlock" | "Decorator" }
 );
-
-export function placeAt(excerpt: Excerpt, { line, column }: hbs.AST.Position): Place {
-  return () => {
-    const before = excerpt.text.split("\n").slice(0, line - 1);
-    return placeIn(
-      excerpt,
-      before.reduce((sum, one) => sum + one.length + 1, column),
-    )();
-  };
-}
 
 /** The parser takes minutes over deep nesting, so the limits are applied to the tokens first. */
 function refuseOversized({ handlebarsTokens }: typeof Parsers, excerpt: Excerpt): void {

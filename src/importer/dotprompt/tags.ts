@@ -1,7 +1,8 @@
 // A Handlebars tag that is no block: a value, or one of Dotprompt's helpers.
 
 import type { Role } from "../../../templates/typescript/chat.js";
-import { code, SufleurError, type Warn } from "../../support/errors.js";
+import { type Warn, warning } from "../../support/diagnostic.js";
+import { code } from "../../support/errors.js";
 import type { Place } from "../template/excerpt.js";
 import { fixedMedia, history, joined, media, type Piece, print, text } from "../template/pieces.js";
 import { call, member, refusal, topOf } from "../template/values.js";
@@ -56,7 +57,14 @@ function shown(meaning: Meaning, tag: Tag): Piece {
   if (value.input.type === "array") return joined(value, ",", (item) => [shown(item, tag)]);
   if (value.input.type === "object") {
     const message = `Handlebars printed ${code(value.input.label)} as \`[object Object]\`, and it now prints as JSON`;
-    warn(new SufleurError(message, "name one of its fields, if that is what you meant", place()));
+    warn(
+      warning(
+        "import-difference",
+        message,
+        "name one of its fields, if that is what you meant",
+        place(),
+      ),
+    );
   }
   return print(value);
 }
@@ -96,7 +104,8 @@ function json(tag: Tag): Piece {
   if (value.input.type === undefined) {
     const message = `${code(value.input.label)} has no type, and if it is a text, it now prints without JSON's quotes`;
     warn(
-      new SufleurError(
+      warning(
+        "import-difference",
         message,
         "for a text, write `{{json(name)}}` in the imported template",
         place(),

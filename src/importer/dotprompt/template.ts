@@ -1,10 +1,11 @@
 // A Handlebars template, with its blocks and partials → pieces.
 
 import { getOrCreate } from "../../support/collections.js";
-import { code, SufleurError, type Warn } from "../../support/errors.js";
+import { type Warn, warning } from "../../support/diagnostic.js";
+import { code } from "../../support/errors.js";
 import type * as Parsers from "../parsers.js";
 import { Budget } from "../template/budget.js";
-import type { Excerpt, Place } from "../template/excerpt.js";
+import { type Excerpt, type Place, placeAt } from "../template/excerpt.js";
 import type { Input } from "../template/input.js";
 import { choice, contains, ifGiven, merged, type Piece, text } from "../template/pieces.js";
 import {
@@ -26,9 +27,8 @@ import {
 } from "./context.js";
 import {
   type Block,
-  type PartialCall,
   parseTemplate,
-  placeAt,
+  type PartialCall,
   type Program,
   type Statement,
 } from "./syntax.js";
@@ -217,7 +217,8 @@ class Converter {
     if (indent && contains(body, differs)) {
       const message = `Handlebars also indented the blank lines of ${code(name)}, and each line of a value in it, which now stay as they are`;
       warn(
-        new SufleurError(
+        warning(
+          "import-difference",
           message,
           "check the text with `sufleur render`, if those indents matter",
           place(),

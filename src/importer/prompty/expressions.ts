@@ -1,6 +1,7 @@
 // What a Jinja expression reads.
 
-import { code, type SufleurError, type Warn } from "../../support/errors.js";
+import type { Warn } from "../../support/diagnostic.js";
+import { code, type SufleurError } from "../../support/errors.js";
 import type { Json } from "../../support/json.js";
 import type { Budget } from "../template/budget.js";
 import type { Place } from "../template/excerpt.js";

@@ -1,7 +1,8 @@
 // A Jinja template, with its blocks → pieces.
 
 import { present } from "../../support/collections.js";
-import { code, SufleurError, type Warn } from "../../support/errors.js";
+import { type Warn, warning } from "../../support/diagnostic.js";
+import { code } from "../../support/errors.js";
 import type * as Parsers from "../parsers.js";
 import { Budget } from "../template/budget.js";
 import { type Excerpt, type Place, placeIn } from "../template/excerpt.js";
@@ -44,7 +45,9 @@ function correctListType({ input }: Value, node: For, { warn, place }: Scope): v
   if (!Array.isArray(sample) && !readsField(node.body, node.loopvar)) return;
   declared.type = "array";
   const message = `${code(label)} is declared as an object but used as a list, so it becomes a list`;
-  warn(new SufleurError(message, "check its type in the imported input schema", place()));
+  warn(
+    warning("import-difference", message, "check its type in the imported input schema", place()),
+  );
 }
 
 class Converter {

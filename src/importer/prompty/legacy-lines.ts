@@ -1,6 +1,7 @@
 // Lines that are text in the legacy format, and mean more to some releases of Prompty.
 
-import { code, SufleurError, type Warn } from "../../support/errors.js";
+import { type Warn, warning } from "../../support/diagnostic.js";
+import { code } from "../../support/errors.js";
 import { type Excerpt, placeIn } from "../template/excerpt.js";
 
 const DOUBTFUL_LINES = [
@@ -25,7 +26,7 @@ export function warnOfDoubtfulLines(body: Excerpt, warn: Warn): void {
   for (const { pattern, meaning, hint } of DOUBTFUL_LINES) {
     for (const { 0: line, index } of body.text.matchAll(pattern)) {
       const message = `${code(line.trim())} stays as text, since the file is read as the legacy format, but ${meaning}`;
-      warn(new SufleurError(message, hint, placeIn(body, index)()));
+      warn(warning("import-difference", message, hint, placeIn(body, index)()));
     }
   }
 }

@@ -1,10 +1,12 @@
 // A Prompty whose body is Mustache already. It stays as it is, but for turns and media.
 
 import { compileFiles, parseFiles } from "../../prompt/templates.js";
-import { code, SufleurError, type Warn } from "../../support/errors.js";
+import { present } from "../../support/collections.js";
+import { type Warn, warning } from "../../support/diagnostic.js";
+import { code } from "../../support/errors.js";
 import { isJsonObject, type JsonObject } from "../../support/json.js";
 import { inferInputSchema } from "../../template/infer.js";
-import { type Excerpt, placeIn } from "../template/excerpt.js";
+import { type Excerpt, placeAt, placeIn } from "../template/excerpt.js";
 import type { Input } from "../template/input.js";
 import { history, merged, type Piece } from "../template/pieces.js";
 import { member, refusal, topOf } from "../template/values.js";
@@ -15,8 +17,11 @@ const TURNS_OR_NAME =
 /** What the tags call for. A fault refuses the file. */
 export function inferredInputs(body: Excerpt): JsonObject {
   const templates = parseFiles([{ name: "main", content: body.text }]);
-  const [fault] = templates.get("main")?.problems ?? [];
-  if (fault) throw refusal(placeIn(body, fault.offset), fault.message, fault.hint);
+  const [fault] = templates.get("main")?.diagnostics ?? [];
+  if (fault) {
+    const { line, column } = present(fault.location).start;
+    throw refusal(placeAt(body, { line, column: column - 1 }), fault.message, fault.hint);
+  }
   const unit = compileFiles(templates, ["main"], null).entrypoints.get("main");
   const schema = unit && inferInputSchema(unit);
   return isJsonObject(schema) ? schema : {};
@@ -39,7 +44,8 @@ export function convertMustache(body: Excerpt, inputs: Input, warn: Warn): Piece
   }
   const message = `Prompty's Mustache escaped HTML in ${code("{{name}}")}, and nothing is escaped now`;
   warn(
-    new SufleurError(
+    warning(
+      "import-difference",
       message,
       "if you need that, set `escape: html` on the output in `sufleur.yaml`",
       placeIn(body, 0)(),

@@ -1,6 +1,7 @@
 // Jinja's tests and `{{ … }}` → pieces.
 
-import { code, SufleurError } from "../../support/errors.js";
+import { warning } from "../../support/diagnostic.js";
+import { code } from "../../support/errors.js";
 import { choice, ifGiven, joined, type Piece, print, sizeOf, text } from "../template/pieces.js";
 import { call, pathFrom, type Value } from "../template/values.js";
 import {
@@ -67,7 +68,8 @@ function shown(value: Value, { warn, place }: Scope): Piece[] {
   if (/array|object|boolean/.test(likelyType ?? "") || typeof fallback === "boolean") {
     const message = `Jinja printed ${code(label)} in Python's notation, and it now prints as JSON`;
     warn(
-      new SufleurError(
+      warning(
+        "import-difference",
         message,
         "check the text with `sufleur render`, or loop over the value",
         place(),
@@ -105,7 +107,12 @@ function toJson(operation: Operation, scope: Scope): Piece[] {
   const isIndented = operation.args.length > 0;
   const message = `\`tojson\` sorted the keys of ${code(value.input.label)} and escaped more characters, so the JSON now has the same data in other bytes`;
   scope.warn(
-    new SufleurError(message, "if the bytes matter, pass the JSON as a text", scope.place()),
+    warning(
+      "import-difference",
+      message,
+      "if the bytes matter, pass the JSON as a text",
+      scope.place(),
+    ),
   );
   return [
     print(

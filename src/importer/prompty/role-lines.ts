@@ -1,7 +1,8 @@
 // Prompty finds lines such as `user:` in the rendered text. Here they are found in the template,
 // so a line must be one whichever way the sections around it go.
 
-import { code, SufleurError, type Warn } from "../../support/errors.js";
+import { type Warn, warning } from "../../support/diagnostic.js";
+import { code } from "../../support/errors.js";
 import { type Excerpt, type Place, placeIn } from "../template/excerpt.js";
 import { developerWarning, isBoundary } from "../template/messages.js";
 import { isBlank, merged, type Piece, type Text, withBranches } from "../template/pieces.js";
@@ -102,7 +103,8 @@ export class RoleLines {
   private role(word: string, attributes: string | undefined, place: Place): Piece {
     if (attributes)
       this.warn(
-        new SufleurError(
+        warning(
+          "import-difference",
           `${code(attributes)} is left out: a message has only a role and content`,
           "add it to the rendered message in your code; `request` sends it only to `openai-chat`",
           place(),
@@ -145,7 +147,8 @@ export class RoleLines {
     const message =
       "the text after these turns has no role line, so it is a new message, in the role from before them";
     this.warn(
-      new SufleurError(
+      warning(
+        "import-difference",
         message,
         "if it belongs to another role, write `{{@role user}}` before it",
         place(),

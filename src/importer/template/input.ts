@@ -9,8 +9,8 @@ import {
   own,
   pointerKeys,
 } from "../../support/json.js";
-import { valueAt } from "../../support/located.js";
 import { LIMITS } from "../../support/limits.js";
+import { valueAt } from "../../support/located.js";
 import type { Place } from "./excerpt.js";
 
 /** What a tag takes, and JSON Schema cannot state. */

@@ -1,7 +1,7 @@
 // Tidies the edges of messages, where blank lines and unused roles change nothing.
 
 import type { Role } from "../../../templates/typescript/chat.js";
-import { SufleurError } from "../../support/errors.js";
+import { type Diagnostic, warning } from "../../support/diagnostic.js";
 import type { Place } from "./excerpt.js";
 import { contains, isBlank, merged, type Piece, text, withBranches } from "./pieces.js";
 
@@ -56,8 +56,9 @@ export function hasMessages(pieces: readonly Piece[]): boolean {
   return contains(pieces, (piece) => isBoundary(piece) || piece.kind === "media");
 }
 
-export function developerWarning(place: Place): SufleurError {
-  return new SufleurError(
+export function developerWarning(place: Place): Diagnostic {
+  return warning(
+    "import-difference",
     "the role `developer` becomes `system`",
     "if your model tells the two apart, rename it in the rendered messages",
     place(),

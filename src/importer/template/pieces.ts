@@ -1,7 +1,8 @@
 // A template in no format's syntax. Its text is exactly what it renders, white space included.
 
 import type { Role } from "../../../templates/typescript/chat.js";
-import { code, SufleurError, type Warn } from "../../support/errors.js";
+import { type Diagnostic, type Warn, warning } from "../../support/diagnostic.js";
+import { code } from "../../support/errors.js";
 import type { Place } from "./excerpt.js";
 import type { Input } from "./input.js";
 import {
@@ -92,9 +93,10 @@ export function history(value: Value): Piece {
 }
 
 /** Other formats take an address where `@media` takes an object. */
-export function mediaWarning({ label }: Input, place: Place, mediaType?: string): SufleurError {
+export function mediaWarning({ label }: Input, place: Place, mediaType?: string): Diagnostic {
   const fields = mediaType === undefined ? "url" : `url, media_type: ${mediaType}`;
-  return new SufleurError(
+  return warning(
+    "import-difference",
     `the input ${code(label)} now takes an object, in place of an address`,
     `pass ${code(`{${fields}}`)}, or \`{data, media_type}\``,
     place(),

@@ -1,7 +1,8 @@
 // Notes on each input what the template does with it, and settles what follows from all its uses.
 
 import { getOrCreate } from "../../support/collections.js";
-import { code, SufleurError, type Warn } from "../../support/errors.js";
+import { type Warn, warning } from "../../support/diagnostic.js";
+import { code } from "../../support/errors.js";
 import { type Json, sameJson } from "../../support/json.js";
 import type { Input } from "./input.js";
 import { ifGiven, type Piece, print, text, withBranches } from "./pieces.js";
@@ -97,7 +98,12 @@ function settleCounted(input: Input, warn: Warn): void {
   if (input.likelyType === "array" && input.sample === undefined) {
     const message = `${code(input.label)} has no type, and is taken for a list since it is counted`;
     warn(
-      new SufleurError(message, "if it is a text, pass its length as an input", input.countedAt()),
+      warning(
+        "import-difference",
+        message,
+        "if it is a text, pass its length as an input",
+        input.countedAt(),
+      ),
     );
   }
 }

@@ -1,6 +1,7 @@
 // What a tag reads. Handlebars and Jinja say exactly where a name comes from, so a value does too.
 
-import { code, SufleurError, type Warn } from "../../support/errors.js";
+import { type Warn, warning } from "../../support/diagnostic.js";
+import { code, SufleurError } from "../../support/errors.js";
 import type { Json } from "../../support/json.js";
 import type { POSITIONS, Transform } from "../../template/names.js";
 import type { Place } from "./excerpt.js";
@@ -129,7 +130,8 @@ export function warnIfUntyped({ input, place }: Value, other: string, warn: Warn
   if (input.likelyType !== undefined) return;
   const message = `${subjectOf({ input })} has no type, and is taken for a list`;
   warn(
-    new SufleurError(
+    warning(
+      "import-difference",
       message,
       `if it is ${other}, declare that in the original, and import it again`,
       place(),

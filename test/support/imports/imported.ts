@@ -1,9 +1,8 @@
 // Imports many files in one run of the CLI, and renders what they became.
 
 import { expect } from "vitest";
-import { previewer } from "../../../src/authoring/previewer.js";
-import { readSource } from "../../../src/authoring/source-folder.js";
-import { compilePrompt } from "../../../src/prompt/compile.js";
+import { checkedRenderer } from "../../../src/render/renderer.js";
+import { loadWholeSource, promptOf } from "../../../src/source/load.js";
 import { Sandbox } from "../sandbox.js";
 
 export async function importAll(files, paths = ["in"]) {
@@ -29,7 +28,7 @@ export async function importAll(files, paths = ["in"]) {
     ).toBeDefined();
     return found;
   };
-  const source = (file) => readSource(project.path(of(file).folder));
+  const source = (file) => loadWholeSource(project.path(of(file).folder));
   return {
     project,
     outcome,
@@ -38,8 +37,8 @@ export async function importAll(files, paths = ["in"]) {
     warnings: (file) => of(file).warnings.map(({ message }) => message),
     read: (file, path = "files/main.mustache") => project.read(`${of(file).folder}/${path}`),
     async renderer(file, entrypoint = "main") {
-      const prompt = compilePrompt(file, source(file).content);
-      const preview = await previewer(
+      const prompt = promptOf(source(file));
+      const preview = checkedRenderer(
         prompt,
         prompt.entrypoints.find(({ name }) => name === entrypoint),
       );

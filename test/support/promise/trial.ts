@@ -3,8 +3,7 @@
 import { readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT, venvTool } from "../../../scripts/paths.js";
-import { readSource } from "../../../src/authoring/source-folder.js";
-import { compilePrompt } from "../../../src/prompt/compile.js";
+import { loadSource, promptOf } from "../../../src/source/load.js";
 import { getOrCreate } from "../../../src/support/collections.js";
 import { mypy } from "../checkers/commands.js";
 import { pyright } from "../checkers/pyright.js";
@@ -86,11 +85,11 @@ export class Trial {
 
   version(side, name) {
     const path = this.project.path(`sources/${side}/${name}`);
-    return getOrCreate(this.#versions, path, () => readSource(path));
+    return getOrCreate(this.#versions, path, () => promptOf(loadSource(path)));
   }
 
   compiled(side, name) {
-    return compilePrompt(keyOf(name), this.version(side, name).content);
+    return { ...this.version(side, name), key: keyOf(name) };
   }
 
   /** A model answers to the schema of the version that asked it. */
