@@ -13,6 +13,7 @@ const LAZY_MODULES = new Map([
   ["ajv", "ajv"],
   ["chokidar", "chokidar"],
   ["diff", "diff"],
+  ["jsonc-parser/lib/esm/main.js", "jsonc"],
   ["recheck/lib/browser.js", "recheck"],
   ["./src/terminal/inquirer.js", "inquirer"],
   ["./src/importer/parsers.js", "import-parsers"],

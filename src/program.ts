@@ -40,6 +40,7 @@ function defineProjectCommands(program: Command): void {
     .option("--output <file>", "the file to generate")
     .option("--output-dir <folder>", "generate a package instead, with a file for each prompt")
     .option("--apis <names...>", "the model APIs to call, such as anthropic or openai-chat")
+    .option("--streaming", "generate the code that reads a reply as it arrives")
     .option("-y, --yes", "take the defaults");
   define(
     program,

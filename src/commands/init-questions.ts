@@ -14,7 +14,7 @@ export const VARIABLE_HINT = "give the name of an environment variable, not the 
 
 const PLACES = ["in this repository", "in a folder or at a URL", "in the hosted registry"] as const;
 
-const LAYOUTS = ["one file", "a package, with a file for each prompt"] as const;
+const LAYOUTS = ["a package, with a file for each prompt", "one file"] as const;
 
 type Place = Pick<Choices, "workspace" | "keyVariable" | "registry">;
 
@@ -78,7 +78,7 @@ export async function ask(): Promise<Choices> {
   const place =
     await ASK_ABOUT[await askChoice("Where do your prompts live?", PLACES, PLACES[0])]();
   const language = await askChoice("Language", LANGUAGES, detectLanguage());
-  const layout = (await askChoice("Layout", LAYOUTS, LAYOUTS[0])) === LAYOUTS[0] ? "file" : "dir";
+  const layout = (await askChoice("Layout", LAYOUTS, LAYOUTS[0])) === "one file" ? "file" : "dir";
   const path = await askText(
     layout === "file" ? "File to generate" : "Folder to generate",
     defaultOutput(language, layout),

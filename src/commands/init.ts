@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { CACHE_FOLDER } from "../project/cache.js";
+import { addToIgnoreFile, ignoreInFormatters } from "../project/ignore-lists.js";
 import { isModuleName, MANIFEST_NAME, parseLanguage, readApis } from "../project/manifest.js";
 import {
   type Choices,
   defaultOutput,
   detectLanguage,
-  ignoreInGit,
   newManifest,
 } from "../project/new-project.js";
 import { hasManifest } from "../project/project.js";
@@ -29,6 +29,7 @@ interface Options {
   output?: string;
   outputDir?: string;
   apis?: string[];
+  streaming?: boolean;
   yes?: boolean;
 }
 
@@ -74,6 +75,7 @@ function fromFlags({ apiKeyEnv, registry, output, outputDir, ...options }: Optio
     language,
     layout,
     path: (output ?? outputDir)?.trim() || defaultOutput(language, layout),
+    streaming: options.streaming,
     apis: readApis(options.apis ?? [], (_key, cause, hint) => new UsageError(cause, hint)),
   };
 }
@@ -91,11 +93,18 @@ export async function run(options: Options): Promise<void> {
       `\`${MANIFEST_NAME}\` already exists`,
       "edit it, or add a prompt with `sufleur add`",
     );
-  const hasFlags = Object.keys(options).some((key) => key !== "verbose");
-  const choices = !hasFlags && canAsk() ? await ask() : fromFlags(options);
-  const ignored = ignoreInGit([`${CACHE_FOLDER}/`, ...(choices.keyVariable ? [".env"] : [])]);
+  const { streaming } = options;
+  const hasAnswers = Object.keys(options).some((key) => key !== "verbose" && key !== "streaming");
+  const choices = !hasAnswers && canAsk() ? { ...(await ask()), streaming } : fromFlags(options);
+  const ignored = addToIgnoreFile(".gitignore", [
+    `${CACHE_FOLDER}/`,
+    ...(choices.keyVariable ? [".env"] : []),
+  ]);
+  const lists =
+    choices.language === "typescript" ? await ignoreInFormatters(choices.path, report) : [];
   replaceFile(MANIFEST_NAME, newManifest(choices), undefined);
   say(`Created \`${MANIFEST_NAME}\`, which generates ${code(choices.path)}`);
   if (ignored.length > 0) say(`Added ${ignored.map(code).join(" and ")} to \`.gitignore\``);
+  for (const list of lists) say(`Added ${code(choices.path)} to ${code(list)}`);
   say(`Next: ${code(nextCommand(choices))}, then \`sufleur generate\``);
 }

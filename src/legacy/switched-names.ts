@@ -31,24 +31,31 @@ function meanings(prompt: LoadedPrompt): Map<string, string> {
 }
 
 /** A version as its folder would give it. */
-function asFolder({ key, content, program }: LoadedPrompt): LoadedPrompt {
+function asFolder({ content, program }: LoadedPrompt): PromptContent {
   const wasInferred = (name: string): boolean => {
     const unit = program.entrypoints.get(name);
     return unit !== undefined && isInferred(inputSchemaOf(content, name), unit);
   };
-  return loadPrompt(key, { content: withReleasedNames(content, wasInferred) });
+  return withReleasedNames(content, wasInferred);
 }
 
 /** Without a `folder`, the version's own templates say what that would give. */
 export function switchedNameWarnings(
   key: string,
   content: PromptContent,
-  folder?: LoadedPrompt,
+  folder?: PromptContent,
 ): Diagnostic[] {
   if (!content.files.some(({ inputSchema }) => hasRivalNames(inputSchema))) return [];
-  const version = orFailure(() => loadPrompt(key, { content }));
-  if (version instanceof SufleurError) return [];
-  const [published, own] = [meanings(version), meanings({ ...(folder ?? asFolder(version)), key })];
+  const both = orFailure(() => {
+    const version = loadPrompt(key, { content });
+    return [
+      meanings(version),
+      meanings(loadPrompt(key, { content: folder ?? asFolder(version) })),
+    ] as const;
+  });
+  // What does not load has no names.
+  if (both instanceof SufleurError) return [];
+  const [published, own] = both;
   const places = new Set(published.values());
   const lines = Array.from(published).flatMap(([name, path]) => {
     const other = own.get(name);

@@ -59,7 +59,7 @@ export async function compareSides(
   if (isOnlyDescribed && !isSource(one) && one.content.version === after.content.version)
     warnings.push(descriptionWarning(name ?? other.key));
   if (isSource(other) && !isSource(one))
-    warnings.push(...switchedNameWarnings(name ?? other.key, after.content, promptOf(other)));
+    warnings.push(...switchedNameWarnings(name ?? other.key, after.content, other.content));
   let examples: ExampleChange[] | undefined;
   try {
     for (const source of [other, one].filter(isSource))

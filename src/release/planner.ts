@@ -146,7 +146,7 @@ export class ReleasePlanner {
     if (written !== undefined && written !== version)
       notes.push(...behindWarnings(name, written, version, versions));
     // Whatever is published must generate.
-    const prompt = promptOf(source);
+    promptOf(source);
     this.refuseUnportableName(registry, ref, version, !isEmpty(stored));
     if (versions.isPublished(version)) {
       const latest = versions.releaseAbove(version);
@@ -169,7 +169,7 @@ export class ReleasePlanner {
     const warnings = [
       ...notes,
       ...(base ? inferenceWarnings(base, next) : []),
-      ...switchedNameWarnings(name, next.content, prompt),
+      ...switchedNameWarnings(name, next.content, source.content),
       ...(await beside.yankedBreaks(version)),
       ...faults.map(({ message }) => warning("understated-change", message, "")),
     ];

@@ -4,7 +4,7 @@ import * as z from "zod/mini";
 import type { GivenInputs } from "../inputs/validate.js";
 import type { Entrypoint, LoadedPrompt } from "../prompt/load.js";
 import { checkData, checkKeys, invalidAt } from "../support/checked-data.js";
-import type { Diagnostic } from "../support/diagnostic.js";
+import { type Diagnostic, inFileOrder } from "../support/diagnostic.js";
 import { code, SufleurError } from "../support/errors.js";
 import { isJsonObject } from "../support/json.js";
 import { type Located, partOf } from "../support/located.js";
@@ -89,7 +89,7 @@ function readEntry(
         origin: "the example's `inputs`",
         locationOf: (path) => kept.locationOf(path),
       },
-      warnings: [...warnings, ...ownCuts.map(({ warning }) => warning)],
+      warnings: inFileOrder([...warnings, ...ownCuts.map(({ warning }) => warning)]),
     };
   });
 }

@@ -72,7 +72,7 @@ test.each([
   ["{{box.length}}{{box.width}}", object({ box: object({ length: {}, width: {} }) })],
   [
     "{{#docs}}{{@type array}}{{title}}{{../title}}{{../lang}}{{@type string}}{{/docs}}",
-    object({ docs: list(object({ title: {} })), lang: STRING, title: {} }),
+    object({ docs: list(optional({ title: {} })), lang: STRING, title: {} }),
   ],
   [
     "{{#xs}}{{@type array}}{{#on}}{{@type boolean}}{{../lang}}{{/on}}{{/xs}}",

@@ -30,7 +30,7 @@ test("init asks on a terminal, unless it is given a flag", async () => {
       ["Workspace", "my-ws\r"],
       ["MY_WS_API_KEY", "\r"],
       ["typescript", "\x1b[B\r"],
-      ["one file", "\r"],
+      ["one file", "\x1b[B\r"],
       ["File to generate", "\r"],
     ]),
   );
@@ -44,20 +44,21 @@ test("init asks on a terminal, unless it is given a flag", async () => {
   );
 });
 
-test("init offers a package", async () => {
+test("init offers a package first", async () => {
   const project = new Sandbox({ "pyproject.toml": "" });
   succeeded(
-    await onTerminal(project, sufleur("init"), [
+    await onTerminal(project, sufleur("init --streaming"), [
       ["hosted registry", "\x1b[B\x1b[B\r"],
       ["Workspace", "\r"],
       ["typescript", "\r"],
-      ["one file", "\x1b[B\r"],
+      ["one file", "\r"],
       ["Folder to generate", "\r"],
     ]),
   );
   expect(parse(project.read("sufleur.yaml")).output).toEqual({
     language: "python",
     dir: "./generated/prompts",
+    streaming: true,
   });
 });
 
@@ -80,7 +81,7 @@ test.each([
   ],
 ])("init asks where prompts live (%#)", async (answers, sections) => {
   const project = new Sandbox();
-  const defaults = ["typescript", "one file", "File to generate"].map((question) => [
+  const defaults = ["typescript", "one file", "Folder to generate"].map((question) => [
     question,
     "\r",
   ]);

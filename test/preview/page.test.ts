@@ -52,7 +52,7 @@ test("an example fills the form, and the conversation follows what is typed", as
   await field("words").fill("many");
   await shown(".fault").toContain("This is not a number");
   await field("words").fill("1.5");
-  await shown(".results .error").toContain("must be integer");
+  await shown(".results .error").toContain("must be of type integer");
   await page.getByRole("button", { name: "Reset" }).click();
   await texts("mark").toContain("Why is it brown?");
   await page.getByLabel("Example").selectOption("cactus");
