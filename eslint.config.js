@@ -9,6 +9,7 @@ import typescript from "typescript-eslint";
 export const LAYERS = {
   preview:
     "release resolver project check render source codegen apis interface prompt inputs template schema runtime",
+  generate: "resolver project check source legacy compat codegen interface prompt",
   release: "registry compat render source legacy prompt runtime",
   importer: "check render source legacy prompt template runtime",
   resolver: "registry project source legacy prompt",

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { executablePath } from "../scripts/packaging/executables.js";
 import { hostPlatform } from "../scripts/packaging/platforms.js";
 import { nodeBinary } from "../scripts/packaging/runtimes.js";
-import { execute, sideBySide } from "./measure.js";
+import { BARE_NODE, execute, sideBySide } from "./measure.js";
 import {
   type BenchProject,
   generatedProject,
@@ -16,8 +16,6 @@ import {
 } from "./projects.js";
 import { printRow } from "./report.js";
 import { REVIEW } from "./workloads.js";
-
-const BARE_NODE = { command: [process.execPath, "-e", "0"] };
 
 /** Sends the least that resolves each prompt, one request after another. */
 const IN_TURN = `(async () => {
@@ -82,7 +80,8 @@ export async function everyday(): Promise<void> {
 export async function scale(): Promise<void> {
   const generate = (
     project: BenchProject | undefined,
-  ): ReturnType<BenchProject["run"]> | undefined => project?.run("generate", "generated");
+  ): ReturnType<BenchProject["run"]> | undefined =>
+    project?.run("generate", "generated", ".sufleur/generate");
   const thousand = generate(await generatedProject(manyPrompts(1000)));
   const programs = {
     sufleur: thousand,

@@ -15,6 +15,8 @@ export interface Program {
   prepare?: () => void;
 }
 
+export const BARE_NODE: Program = { command: [process.execPath, "-e", "0"] };
+
 const TIME = "/usr/bin/time";
 
 /** Asynchronous, so that a server in this process can answer. */

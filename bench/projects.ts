@@ -1,8 +1,8 @@
 // Projects to measure, installed from a stand-in registry on loopback.
 
-import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { CLI, ROOT } from "../scripts/paths.js";
 import { serve } from "../test/support/servers.js";
 import { type PromptSpec, StandIn } from "../test/support/stand-in.js";
@@ -45,6 +45,7 @@ export class BenchProject {
   }
 
   write(name: string, text: string): void {
+    mkdirSync(dirname(join(this.cwd, name)), { recursive: true });
     writeFileSync(join(this.cwd, name), text);
   }
 

@@ -8,6 +8,7 @@ import { calls, checkers, importing } from "./generated-code.js";
 import { packageCheckers, packageImport } from "./package-layout.js";
 import { server } from "./projects.js";
 import { printHeader } from "./report.js";
+import { sourceFolders } from "./source-folders.js";
 
 const GROUPS: Record<string, () => Promise<void>> = {
   calls,
@@ -16,6 +17,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
   coldInstall,
   everyday,
   scale,
+  sourceFolders,
   checkers,
   packageCheckers,
 };

@@ -1,6 +1,7 @@
 // Bundles the CLI into a launcher and its chunks.
 
-import { readFileSync } from "node:fs";
+import { hash } from "node:crypto";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import { previewPage } from "./page.js";
@@ -110,6 +111,18 @@ export function bundleLauncher(outfile: string, isSingleExecutable: boolean): Pr
   });
 }
 
+const UNSET_BUILD_ID = "<build id>";
+
+/** `generate` trusts only what the very same build has cached. */
+function setBuildId(folder: string): void {
+  const chunks = readdirSync(folder)
+    .filter((name) => name.endsWith(".chunk"))
+    .sort();
+  const id = hash("sha256", Buffer.concat(chunks.map((name) => readFileSync(join(folder, name)))));
+  const main = join(folder, "main.chunk");
+  writeFileSync(main, readFileSync(main, "utf8").replace(UNSET_BUILD_ID, id));
+}
+
 /** Returns the source files that went into the chunks. */
 export async function bundleChunks(folder: string): Promise<string[]> {
   const pageSources: string[] = [];
@@ -119,6 +132,7 @@ export async function bundleChunks(folder: string): Promise<string[]> {
       ...AS_FUNCTION,
       entryPoints: ["src/cli.ts"],
       outfile: join(folder, "main.chunk"),
+      define: { BUILD_ID: JSON.stringify(UNSET_BUILD_ID) },
       plugins: [rawText, runtimeIndex, lazyModules, noChildProcesses],
     }),
     ...RUNTIMES.map((language) => {
@@ -143,5 +157,6 @@ export async function bundleChunks(folder: string): Promise<string[]> {
       }),
     ),
   ]);
+  setBuildId(folder);
   return [...results.flatMap(({ metafile }) => Object.keys(metafile.inputs)), ...pageSources];
 }

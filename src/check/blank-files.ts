@@ -5,9 +5,8 @@ import { type Files, TEMPLATE_EXTENSION } from "../source/files.js";
 import type { Source } from "../source/load.js";
 import type { TemplateFile } from "../source/shared-templates.js";
 import { type Diagnostic, error, warning } from "../support/diagnostic.js";
-import { code } from "../support/errors.js";
+import { code, shownPath } from "../support/errors.js";
 import { locationAt, startOf } from "../support/location.js";
-import { displayPath } from "../support/paths.js";
 import { locationOfSpan, walk } from "../template/tree.js";
 
 /** Without the right to make links, Git on Windows writes a link's target into a plain file. */
@@ -43,7 +42,7 @@ function schemaTagProblems({ files, templates }: Source): Diagnostic[] {
       .map((tag) =>
         warning(
           "missing-schema",
-          `\`{{@outputSchema}}\` renders as nothing, since ${code(displayPath(files.folder))} has no output schema`,
+          `\`{{@outputSchema}}\` renders as nothing, since ${shownPath(files.folder)} has no output schema`,
           "write one in `output-schema.json`, or remove the tag",
           locationOfSpan(file, tag),
         ),

@@ -8,9 +8,8 @@ import { SCHEMA_EXTENSIONS } from "../source/schema-values.js";
 import { ROLE_FILES } from "../source/source-files.js";
 import { present } from "../support/collections.js";
 import type { Diagnostic } from "../support/diagnostic.js";
-import { code } from "../support/errors.js";
+import { code, shownPath } from "../support/errors.js";
 import { startOf } from "../support/location.js";
-import { displayPath } from "../support/paths.js";
 import { YAML_EXTENSIONS } from "../support/sole-file.js";
 import { nearest } from "../support/suggest.js";
 
@@ -41,7 +40,7 @@ function letters(text: string): string {
 }
 
 function nearMiss(severity: Diagnostic["severity"], path: string, hint: string): Diagnostic {
-  const message = `${code(displayPath(path))} is not read, and would not be published`;
+  const message = `${shownPath(path)} is not read, and would not be published`;
   return { severity, rule: "near-miss", message, hint, location: startOf(path) };
 }
 

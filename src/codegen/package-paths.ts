@@ -7,8 +7,6 @@ import { digest } from "../prompt/digests.js";
 import type { Language } from "../prompt/language.js";
 import { isWindowsDevice } from "../support/portable-paths.js";
 
-export const EXTENSIONS = { python: ".py", typescript: ".ts" };
-
 export const RUNTIME_FOLDER = "_runtime";
 
 export const TOOLS_FOLDER = "_tools";

@@ -20,7 +20,7 @@ import { displayPath } from "../support/paths.js";
 import { reportAll, say } from "../terminal/output.js";
 import { reportChange, storeFetched, warnOfYanks } from "./apply-plan.js";
 import { editProject, fetcher, type GlobalOptions, useRegistries } from "./common.js";
-import { moduleChangeWarnings } from "./module-changes.js";
+import { moduleChangeWarnings } from "../generate/module-changes.js";
 
 interface Options extends GlobalOptions {
   alias?: string;

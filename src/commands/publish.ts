@@ -15,8 +15,7 @@ import { loadSource, loadWholeSource } from "../source/load.js";
 import { confirmUnchanged, replaceFile } from "../support/atomic-write.js";
 import { groupBy, present } from "../support/collections.js";
 import { type Diagnostic, distinctDiagnostics, isError } from "../support/diagnostic.js";
-import { code, count, SufleurError, UsageError } from "../support/errors.js";
-import { displayPath } from "../support/paths.js";
+import { code, count, shownPath, SufleurError, UsageError } from "../support/errors.js";
 import { report, reportAll, reportFailure, say } from "../terminal/output.js";
 import { reportProblems } from "./check.js";
 import { emptyFolderWarnings, emptyUrlWarning, type RegistryOptions } from "./registry-choice.js";
@@ -134,7 +133,7 @@ async function carryOut(releases: readonly Release[], { dryRun }: Options): Prom
     if (!dryRun) replaceFile(edit.path, edit.after, edit.before);
     const { bump, since } = edit.change ?? {};
     const reason = since ? `, for a ${bump === "none" ? "patch" : bump} change since ${since}` : "";
-    say(`${set} \`version: ${version}\` in ${code(displayPath(edit.path))}${reason}`);
+    say(`${set} \`version: ${version}\` in ${shownPath(edit.path)}${reason}`);
   }
   for (const { name, version, registry, store, warnings } of releases) {
     reportAll(warnings);

@@ -11,8 +11,7 @@ import { latestPublished } from "../registry/latest-published.js";
 import type { StaticRegistry } from "../registry/static.js";
 import { present } from "../support/collections.js";
 import { type Diagnostic, warning } from "../support/diagnostic.js";
-import { code, SufleurError, UsageError } from "../support/errors.js";
-import { displayPath } from "../support/paths.js";
+import { code, shownPath, SufleurError, UsageError } from "../support/errors.js";
 import { reportAll } from "../terminal/output.js";
 import { fetcher, type GlobalOptions, type RegistrySetting, useRegistries } from "./common.js";
 
@@ -96,7 +95,7 @@ const ADDRESS_HINT =
 export function emptyFolderWarnings(root: string, workspace: string): Diagnostic[] {
   if (existsSync(join(root, workspace))) return [];
   const fault = existsSync(root) ? "has no folder for the workspace" : "does not exist";
-  const message = `the registry ${code(displayPath(root))} ${fault}, so every prompt of ${code(workspace)} counts as new`;
+  const message = `the registry ${shownPath(root)} ${fault}, so every prompt of ${code(workspace)} counts as new`;
   return [warning("empty-registry", message, ADDRESS_HINT)];
 }
 

@@ -3,10 +3,10 @@ import { reportAll } from "../terminal/output.js";
 import { reportChange } from "./apply-plan.js";
 import { editProject } from "./common.js";
 import { findDependency } from "./find-dependency.js";
-import { moduleChangeWarnings } from "./module-changes.js";
+import { moduleChangeWarnings } from "../generate/module-changes.js";
 
 export function run(key: string): Promise<void> {
-  return editProject(async (project) => {
+  return editProject((project) => {
     findDependency(project, key);
     const lock = new Map(project.lock);
     const before = lock.get(key);

@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import { hasManifest, openProject } from "../project/project.js";
 import { findSources, isSourceFolder, otherSourcesBeside } from "../source/find-sources.js";
-import { code, SufleurError } from "../support/errors.js";
+import { code, shownPath, SufleurError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { say } from "../terminal/output.js";
 
@@ -45,9 +45,6 @@ export async function chooseSources(given: readonly string[]): Promise<Sources> 
   reportSkipped(skipped);
   const distinct = new Map([...listed, ...folders].map((folder) => [resolve(folder), folder]));
   for (const other of otherSourcesBeside(listed).filter((path) => !distinct.has(path)))
-    say([
-      "dim",
-      `Skipped ${code(displayPath(other))}, which is no \`file:\` source in \`sufleur.yaml\``,
-    ]);
+    say(["dim", `Skipped ${shownPath(other)}, which is no \`file:\` source in \`sufleur.yaml\``]);
   return { folders: Array.from(distinct.values()), isSingle: false };
 }

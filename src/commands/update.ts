@@ -18,7 +18,7 @@ import { editProject, fetcher, type GlobalOptions, peekVersions, readProject } f
 import { findDependency } from "./find-dependency.js";
 import { findingSpans } from "./findings.js";
 import { lockedYanks, readListings } from "./listings.js";
-import { moduleChangeWarnings } from "./module-changes.js";
+import { moduleChangeWarnings } from "../generate/module-changes.js";
 
 interface Options extends GlobalOptions {
   dryRun?: boolean;

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
-import { CACHE_FOLDER } from "../project/cache.js";
+import { Cache } from "../project/cache.js";
 import { LOCKFILE_NAME } from "../project/lockfile.js";
 import { MANIFEST_NAME } from "../project/manifest.js";
 import { Project, requireRoot } from "../project/project.js";
@@ -31,7 +31,7 @@ async function startWatching(
   const { watch } = await import("chokidar");
   const wanted = [
     ...[MANIFEST_NAME, LOCKFILE_NAME].flatMap(yamlSpellings).map((name) => join(root, name)),
-    join(root, CACHE_FOLDER),
+    new Cache(root).folder,
     ...paths,
   ];
   const contains = (outer: string, inner: string): boolean => (inner + sep).startsWith(outer + sep);

@@ -4,7 +4,7 @@ import { existsSync, readlinkSync } from "node:fs";
 import { join, sep } from "node:path";
 import { extensionAmong, ON_DISK, TEMPLATE_EXTENSION } from "../source/files.js";
 import { ROLE_FILES } from "../source/source-files.js";
-import { code, SufleurError } from "../support/errors.js";
+import { shownPath, SufleurError } from "../support/errors.js";
 import {
   type FolderState,
   readFolderState,
@@ -36,7 +36,7 @@ export function checkDestination(
   originals: readonly string[],
 ): FolderState {
   undoKilledSwaps(folder);
-  const shown = code(displayPath(folder));
+  const shown = shownPath(folder);
   if (existsSync(folder) && !ON_DISK.isFolder(folder))
     throw new SufleurError(`${shown} is a file`, "move it, or choose another place with `--into`");
   const state = readFolderState(folder);

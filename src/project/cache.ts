@@ -25,7 +25,7 @@ interface Pointer {
 
 /** Each file is named after the digest of its bytes, so a damaged one reads as a missing one. */
 export class Cache {
-  private readonly folder: string;
+  readonly folder: string;
 
   constructor(projectRoot: string) {
     // A subfolder, because the Go CLI deletes files that it does not know from the folder itself.

@@ -2,7 +2,7 @@
 
 import { existsSync, readdirSync } from "node:fs";
 import { posix } from "node:path";
-import type { ParseError } from "jsonc-parser";
+import type { ParseError } from "jsonc-parser/lib/esm/main.js";
 import { replaceFile } from "../support/atomic-write.js";
 import { type Warn, warning } from "../support/diagnostic.js";
 import { code } from "../support/errors.js";

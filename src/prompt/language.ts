@@ -2,3 +2,5 @@
 export const LANGUAGES = ["python", "typescript"] as const;
 
 export type Language = (typeof LANGUAGES)[number];
+
+export const EXTENSIONS = { python: ".py", typescript: ".ts" };

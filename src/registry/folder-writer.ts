@@ -11,12 +11,11 @@ import { replaceFile } from "../support/atomic-write.js";
 import { FORMAT_VERSION } from "../support/checked-data.js";
 import { getOrCreate, present, unique } from "../support/collections.js";
 import type { Warn } from "../support/diagnostic.js";
-import { code, SufleurError } from "../support/errors.js";
+import { code, shownPath, SufleurError } from "../support/errors.js";
 import { fileError } from "../support/file-errors.js";
 import { withFolderLock } from "../support/folder-lock.js";
 import { own } from "../support/json.js";
 import { LIMITS } from "../support/limits.js";
-import { displayPath } from "../support/paths.js";
 import { readBytes, tooLarge } from "../support/text-file.js";
 import { type Index, StaticRegistry } from "./static.js";
 import { folderFiles, INDEX_NAME } from "./static-files.js";
@@ -150,7 +149,7 @@ export async function openVersions(root: string, ref: Ref): Promise<FolderVersio
     const found = await registry.versionFile(ref.name, content.version);
     if (contentSha(found.content) === contentSha(content)) return true;
     throw new SufleurError(
-      `${code(displayPath(path))} already holds ${content.version} with different content, though ${code(INDEX_NAME)} does not list it`,
+      `${shownPath(path)} already holds ${content.version} with different content, though ${code(INDEX_NAME)} does not list it`,
       UNLISTED_HINT,
     );
   }
@@ -164,7 +163,7 @@ export async function openVersions(root: string, ref: Ref): Promise<FolderVersio
     } catch (error) {
       if (!(error instanceof SufleurError)) throw error;
       throw new SufleurError(
-        `cannot use ${code(displayPath(join(folder, `${version}.json`)))}, which ${code(INDEX_NAME)} does not list: ${error.message}`,
+        `cannot use ${shownPath(join(folder, `${version}.json`))}, which ${code(INDEX_NAME)} does not list: ${error.message}`,
         "restore the file, or delete it if that version was never released",
       );
     }

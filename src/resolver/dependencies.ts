@@ -23,12 +23,18 @@ export function lockedContent(project: Project, dependency: RegistryDependency):
   );
 }
 
-export function loadDependency(project: Project, dependency: Dependency, storage = DISK): Loaded {
+/** `locked` is what `lockedContent` gives, where the caller has that already. */
+export function loadDependency(
+  project: Project,
+  dependency: Dependency,
+  storage = DISK,
+  locked?: PromptContent,
+): Loaded {
   const { key } = dependency;
   if (dependency.kind === "source")
     return loadedFrom(loadSource(project.path(dependency.folder), { key, storage }));
   return {
-    prompt: loadPrompt(key, { content: lockedContent(project, dependency) }),
+    prompt: loadPrompt(key, { content: locked ?? lockedContent(project, dependency) }),
     source: undefined,
   };
 }

@@ -14,7 +14,7 @@ import {
 } from "../prompt/templates.js";
 import type { PromptContent, PromptVersion } from "../prompt/version.js";
 import { present } from "../support/collections.js";
-import { code, orFailure, SufleurError } from "../support/errors.js";
+import { code, orFailure, shownPath, SufleurError } from "../support/errors.js";
 import { compareText } from "../support/json.js";
 import { LIMITS } from "../support/limits.js";
 import type { Located } from "../support/located.js";
@@ -77,7 +77,7 @@ function chooseEntrypoints(
   const roots = written.filter(({ name, isShared }) => !isShared && !included.has(name));
   if (roots.length > 0) return roots.map(({ name }) => name);
   throw new SufleurError(
-    `${code(displayPath(folder))} has no entrypoint, since another file includes each`,
+    `${shownPath(folder)} has no entrypoint, since another file includes each`,
     "list `entrypoints` in `prompt.yaml`",
   );
 }
@@ -144,7 +144,12 @@ export function loadSource(folder: string, options: LoadOptions = {}): Source {
   const { promptYaml, outputSchema } = files;
   const key =
     options.key ?? (promptYaml?.ref ? formatRef(promptYaml.ref) : displayPath(files.folder));
-  const templates = parseFiles(files.templates, declaredBy(files), files.offeredNames);
+  const [isDeclared, oddNames] = [declaredBy(files), new Set<string>()];
+  const isPlainName = (name: string): boolean => {
+    oddNames.add(name);
+    return isDeclared(name);
+  };
+  const templates = parseFiles(files.templates, isPlainName, files.offeredNames);
   const entrypoints =
     !promptYaml && templates.has(wantedEntrypoint)
       ? [wantedEntrypoint]
@@ -159,9 +164,11 @@ export function loadSource(folder: string, options: LoadOptions = {}): Source {
   }
   const content = contentOf(files, entrypoints, inferences);
   const version = { content, description: promptYaml?.description ?? "" };
-  const loaded =
-    reading.faults[0] ??
-    orFailure(() => loadPrompt(key, version, { templates, program: present(program) }));
+  // The version's own schemas decide what is a plain name, and may in rare cases say otherwise.
+  const isStored = declaredIn(content.files.map(({ inputSchema }) => inputSchema));
+  const isReadAlike = Array.from(oddNames).every((name) => isStored(name) === isDeclared(name));
+  const compiled = program && isReadAlike ? { templates, program } : undefined;
+  const loaded = reading.faults[0] ?? orFailure(() => loadPrompt(key, version, compiled));
   const examples =
     loaded instanceof SufleurError
       ? { entries: undefined, faults: [] }

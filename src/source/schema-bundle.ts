@@ -5,10 +5,9 @@ import { ANNOTATIONS } from "../schema/keywords.js";
 import { mapSubschemas, References } from "../schema/references.js";
 import { getOrCreate } from "../support/collections.js";
 import { diagnosticOf } from "../support/diagnostic.js";
-import { code, SufleurError } from "../support/errors.js";
+import { code, shownPath, SufleurError } from "../support/errors.js";
 import { isJsonObject, type Json, type JsonObject, pointerKeys } from "../support/json.js";
 import { type Located, partOf, valueAt } from "../support/located.js";
-import { displayPath } from "../support/paths.js";
 import type { Files } from "./files.js";
 import type { Reading } from "./reading.js";
 import { readSchemaFile } from "./schema-file.js";
@@ -136,7 +135,7 @@ class Bundler {
       // Beside an `$id` that is a URL, it names a document on that host.
       const id = valueAt(from.document.data.value, ["$id"]);
       if (typeof id === "string" && /^https?:/.test(id)) return undefined;
-      const message = `${code(reference)} names ${code(displayPath(path))}, which does not exist`;
+      const message = `${code(reference)} names ${shownPath(path)}, which does not exist`;
       const fault = this.faultAt(
         from,
         message,

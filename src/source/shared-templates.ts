@@ -3,9 +3,8 @@
 import { resolve } from "node:path";
 import { groupBy, unique } from "../support/collections.js";
 import { type Diagnostic, warning } from "../support/diagnostic.js";
-import { code, SufleurError } from "../support/errors.js";
+import { code, shownPath, SufleurError } from "../support/errors.js";
 import { startOf } from "../support/location.js";
-import { displayPath } from "../support/paths.js";
 import { rivalFiles } from "../support/sole-file.js";
 import { parseTemplate } from "../template/parse.js";
 import { walk } from "../template/tree.js";
@@ -28,7 +27,7 @@ export function offeredTemplates({ include, data }: PromptYaml, reading: Reading
     const found = reading.attempt(() => {
       if (files.isFolder(path)) return files.realPath(path);
       throw new SufleurError(
-        `cannot include ${code(written)}, since ${code(displayPath(path))} is not a folder`,
+        `cannot include ${code(written)}, since ${shownPath(path)} is not a folder`,
         "`include` lists folders of partials, by their paths from this prompt's folder",
         data.locationOf(["include", index]),
       );
@@ -88,7 +87,7 @@ export function usedTemplates(
 function shadowing(mine: TemplateFile, offer: NamedPath): Diagnostic {
   return warning(
     "shadowed-file",
-    `${code(mine.path)} is used in place of ${code(displayPath(offer.path))}`,
+    `${code(mine.path)} is used in place of ${shownPath(offer.path)}`,
     "remove it to use the shared one, or give it a name of its own",
     startOf(mine.path),
   );

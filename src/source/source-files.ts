@@ -6,7 +6,7 @@ import { decisionRefusal } from "../prompt/decision.js";
 import type { ModelConfig } from "../prompt/version.js";
 import { checkData, checkKeys } from "../support/checked-data.js";
 import { warning } from "../support/diagnostic.js";
-import { code, SufleurError } from "../support/errors.js";
+import { code, shownPath, SufleurError } from "../support/errors.js";
 import {
   isJsonObject,
   type Json,
@@ -85,7 +85,7 @@ class FolderReader {
   read(): SourceFiles {
     const { reading, toolSchemas } = this;
     const { folder, files } = reading;
-    const shown = code(displayPath(folder));
+    const shown = shownPath(folder);
     if (!files.isFolder(folder)) throw notAFolder(displayPath(folder));
     if (files.sole(folder, yamlSpellings("decision.yaml")))
       throw decisionRefusal(displayPath(folder));
@@ -210,7 +210,7 @@ class FolderReader {
     const data = this.yaml(path, { textExcept: ["parameters"] }, () => "number");
     if (Object.keys(data.value ?? {}).length === 0) return undefined;
     const [stranger] = checkKeys(data, [], Object.keys(ModelConfigFile.shape));
-    if (stranger) throw stranger;
+    if (stranger) throw new SufleurError(stranger.message, stranger.hint, stranger.location);
     const { provider, model, parameters } = checkData(
       data,
       ModelConfigFile,

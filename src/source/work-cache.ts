@@ -7,10 +7,7 @@ import { DISK, type Storage } from "./storage.js";
 /** A question to the disk, and a digest of its answer. */
 type Read = [question: keyof Storage, path: string, answer: string];
 
-export interface Kept<Value> {
-  reads: Read[];
-  value: Value;
-}
+export type KeptWork<Value> = Map<string, { reads: Read[]; value: Value }>;
 
 function summary(answer: unknown): string {
   if (answer instanceof SufleurError) return `! ${answer.message}`;
@@ -39,20 +36,38 @@ function isCurrent([question, path, answer]: Read): boolean {
   return summary(orFailure(() => DISK[question](path))) === answer;
 }
 
+/** A key stands for all that its work depends on, other than what that reads from its storage. */
 export class WorkCache<Value> {
-  readonly entries: Map<string, Kept<Value>>;
+  /** The work that was asked for, which leaves out what is no longer wanted. */
+  readonly kept: KeptWork<Value> = new Map();
+  /** Whether any of it had to be done. */
+  hasWorked = false;
+  private readonly earlier: KeptWork<Value> | undefined;
 
-  constructor(entries: Iterable<[string, Kept<Value>]> = []) {
-    this.entries = new Map(entries);
+  constructor(earlier?: KeptWork<Value>) {
+    this.earlier = earlier;
   }
 
-  /** `key` stands for all that the work depends on, other than what it reads from `storage`. */
   get(key: string, work: (storage: Storage) => Value): Value {
-    const kept = this.entries.get(key);
-    if (kept?.reads.every(isCurrent)) return kept.value;
     const reads: Read[] = [];
-    const value = work(recording(reads));
-    this.entries.set(key, { reads, value });
+    return this.current(key) ?? this.keep(key, reads, work(recording(reads)));
+  }
+
+  async getLater(key: string, work: (storage: Storage) => Promise<Value>): Promise<Value> {
+    const reads: Read[] = [];
+    return this.current(key) ?? this.keep(key, reads, await work(recording(reads)));
+  }
+
+  private current(key: string): Value | undefined {
+    const known = this.kept.get(key) ?? this.earlier?.get(key);
+    if (!known?.reads.every(isCurrent)) return undefined;
+    this.kept.set(key, known);
+    return known.value;
+  }
+
+  private keep(key: string, reads: Read[], value: Value): Value {
+    this.kept.set(key, { reads, value });
+    this.hasWorked = true;
     return value;
   }
 }

@@ -1,4 +1,5 @@
 import type { Location } from "./location.js";
+import { displayPath } from "./paths.js";
 import { redact } from "./secrets.js";
 
 /** Something wrong with the user's input or surroundings, as opposed to a bug. */
@@ -44,4 +45,8 @@ export function orFailure<Result>(step: () => Result): Result | SufleurError {
     if (error instanceof SufleurError) return error;
     throw error;
   }
+}
+
+export function shownPath(path: string): string {
+  return code(displayPath(path));
 }

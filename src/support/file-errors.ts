@@ -1,5 +1,4 @@
-import { code, errorCode, errorMessage, SufleurError } from "./errors.js";
-import { displayPath } from "./paths.js";
+import { errorCode, errorMessage, shownPath, SufleurError } from "./errors.js";
 
 const CAUSES: Record<string, [cause: string, hint: string]> = {
   ENOENT: ["it does not exist", "check the path"],
@@ -18,16 +17,16 @@ const CAUSES: Record<string, [cause: string, hint: string]> = {
 export function fileError(action: "read" | "write", path: string, error: unknown): SufleurError {
   if (error instanceof SufleurError) return error;
   const [cause, hint] = CAUSES[errorCode(error) ?? ""] ?? [errorMessage(error), "check the path"];
-  return new SufleurError(`cannot ${action} ${code(displayPath(path))}: ${cause}`, hint);
+  return new SufleurError(`cannot ${action} ${shownPath(path)}: ${cause}`, hint);
 }
 
 export function changedMeanwhile(path: string): SufleurError {
   return new SufleurError(
-    `${code(displayPath(path))} was changed while sufleur was working, and is kept as it is now`,
+    `${shownPath(path)} was changed while sufleur was working, and is kept as it is now`,
     "run the command again",
   );
 }
 
 export function missingFile(path: string): SufleurError {
-  return new SufleurError(`${code(displayPath(path))} does not exist`, "check the path");
+  return new SufleurError(`${shownPath(path)} does not exist`, "check the path");
 }

@@ -6,10 +6,9 @@ import { existsSync, readdirSync, utimes, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { removeFile } from "./busy-files.js";
 import { diagnosticOf, type Warn } from "./diagnostic.js";
-import { code, errorCode, SufleurError } from "./errors.js";
+import { errorCode, shownPath, SufleurError } from "./errors.js";
 import { fileError } from "./file-errors.js";
 import { isAbandoned, localOwner, ownedName } from "./owned-files.js";
-import { displayPath } from "./paths.js";
 
 const PREFIX = ".sufleur-busy";
 const HEARTBEAT_MS = 2_000;
@@ -48,8 +47,8 @@ function inTheWay(folder: string, rival: string, words: string): SufleurError {
   const owner = localOwner(rival);
   const who = owner ? `process ${owner.pid}` : "on another machine";
   return new SufleurError(
-    `another sufleur (${who}) ${words} in ${code(displayPath(folder))}`,
-    `let it finish, resume it if it is suspended, or stop it. If it is gone, delete ${code(displayPath(rival))}`,
+    `another sufleur (${who}) ${words} in ${shownPath(folder)}`,
+    `let it finish, resume it if it is suspended, or stop it. If it is gone, delete ${shownPath(rival)}`,
   );
 }
 
@@ -86,7 +85,7 @@ export async function withFolderLock<Result>(
   const confirm = (): void => {
     if (path === undefined || existsSync(path)) return;
     throw new SufleurError(
-      `another sufleur took over ${code(displayPath(folder))} while this one was suspended`,
+      `another sufleur took over ${shownPath(folder)} while this one was suspended`,
       "run the command again",
     );
   };

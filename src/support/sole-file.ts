@@ -2,15 +2,14 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { code, SufleurError } from "./errors.js";
+import { shownPath, SufleurError } from "./errors.js";
 import { startOf } from "./location.js";
-import { displayPath } from "./paths.js";
 
 export const YAML_EXTENSIONS = [".yaml", ".yml"];
 
 export function rivalFiles(one: string, other: string): SufleurError {
   return new SufleurError(
-    `${code(displayPath(one))} and ${code(displayPath(other))} are two files for one role`,
+    `${shownPath(one)} and ${shownPath(other)} are two files for one role`,
     "keep one of them",
     startOf(other),
   );

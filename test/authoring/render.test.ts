@@ -119,3 +119,16 @@ test("an input is judged as a reply would be", async () => {
     "input `pair.0.id` of entrypoint `main` must be of type string",
   );
 });
+
+test("an input that is a recursive union is judged 60 levels deep", async () => {
+  const branch = (op) => object({ left: { $ref: "#/$defs/Sum" }, op: { const: op } });
+  const Sum = { anyOf: [...["+", "-", "*", "/"].map(branch), { type: "integer" }] };
+  const project = new Sandbox({
+    "p/files/main.mustache": "{{sum.op}}",
+    "p/input-schema.json": { ...object({ sum: { $ref: "#/$defs/Sum" } }), $defs: { Sum } },
+  });
+  const vars = (leaf) =>
+    JSON.stringify({ sum: Array.from({ length: 60 }).reduce((left) => ({ left, op: "/" }), leaf) });
+  expect((await project.ok(["render", "p", "--vars", vars(1)])).stdout).toBe("/");
+  expect(await project.fails(["render", "p", "--vars", vars("x")])).toContain("sum.left.left");
+});

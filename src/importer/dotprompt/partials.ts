@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { code } from "../../support/errors.js";
+import { code, shownPath } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import { readText, withLf } from "../../support/text-file.js";
 import { isSpecialFile, SPECIAL_FILE } from "../special-files.js";
@@ -58,10 +58,10 @@ export class Partials {
       throw refusal(
         place,
         `the partial ${code(name)} has no file`,
-        `put its text in ${code(displayPath(beside))}, or import the folder that holds it too`,
+        `put its text in ${shownPath(beside)}, or import the folder that holds it too`,
       );
     if (rival === undefined) return found;
-    const [first, second] = [code(displayPath(found)), code(displayPath(rival))];
+    const [first, second] = [shownPath(found), shownPath(rival)];
     throw refusal(
       place,
       `the partial ${code(name)} may be ${first} or ${second}`,

@@ -5,13 +5,8 @@ import { basename, join, resolve } from "node:path";
 import { isIdentifier } from "../interface/names.js";
 import { extensionFault } from "../prompt/module-extensions.js";
 import { type Diagnostic, warning } from "../support/diagnostic.js";
-import { code } from "../support/errors.js";
-import { displayPath } from "../support/paths.js";
+import { code, shownPath } from "../support/errors.js";
 import { type Draft, twinOf } from "./output-files.js";
-
-function shown(path: string): string {
-  return code(displayPath(path));
-}
 
 function twinWarnings(draft: Draft, drafts: readonly Draft[]): Diagnostic[] {
   const twin = twinOf(draft);
@@ -19,7 +14,7 @@ function twinWarnings(draft: Draft, drafts: readonly Draft[]): Diagnostic[] {
   return [
     warning(
       "unreachable-output",
-      `${shown(twin)} is no longer generated, and an import may find it in place of ${shown(draft.path)}`,
+      `${shownPath(twin)} is no longer generated, and an import may find it in place of ${shownPath(draft.path)}`,
       "delete it",
     ),
   ];
@@ -39,7 +34,7 @@ function pythonPackageWarnings({ path: root, files }: Draft): Diagnostic[] {
     if (!existsSync(join(folder, "__init__.py"))) return [];
     return warning(
       "unreachable-output",
-      `${shown(folder)} hides ${shown(path)} from Python's \`import\``,
+      `${shownPath(folder)} hides ${shownPath(path)} from Python's \`import\``,
       "rename the folder, or move it out of the package",
     );
   });

@@ -2,16 +2,10 @@
 
 import { type Dirent, readdirSync, rmdirSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import {
-  assemblePackage,
-  generateModule,
-  generatePromptFiles,
-  isGenerated,
-  isPackageFile,
-} from "../codegen/generated-file.js";
-import { EXTENSIONS } from "../codegen/package-paths.js";
+import { isGenerated, isPackageFile } from "../codegen/generated-file.js";
+import type { File } from "../codegen/package.js";
 import type { Output } from "../project/manifest.js";
-import type { LoadedPrompt } from "../prompt/load.js";
+import { EXTENSIONS } from "../prompt/language.js";
 import { sweepFolder, writeAtomically } from "../support/atomic-write.js";
 import { removeFile } from "../support/busy-files.js";
 import { errorCode } from "../support/errors.js";
@@ -73,31 +67,16 @@ function leftoversOf(root: string, extension: string, wanted: ReadonlySet<string
   );
 }
 
-export async function draftOutput(
-  output: Output,
-  path: string,
-  prompts: readonly LoadedPrompt[],
-): Promise<Draft> {
-  const draft = (file: string, text: string): DraftFile => ({
-    path: file,
-    text,
-    current: readCurrent(file),
+/** A single module is the one file, which has no path of its own. */
+export function draftOutput(output: Output, root: string, printed: readonly File[]): Draft {
+  const files = printed.map(([name, text]) => {
+    const path = join(root, name);
+    return { path, text, current: readCurrent(path) };
   });
-  if (output.layout === "file")
-    return {
-      output,
-      path,
-      files: [draft(path, await generateModule(prompts, output))],
-      leftovers: [],
-    };
-  const printed = await Promise.all(prompts.map((prompt) => generatePromptFiles(prompt, output)));
-  const files = await assemblePackage(printed, output);
-  return {
-    output,
-    path,
-    files: files.map(([name, text]) => draft(join(path, name), text)),
-    leftovers: leftoversOf(path, EXTENSIONS[output.language], new Set(files.map(([name]) => name))),
-  };
+  const wanted = new Set(printed.map(([name]) => name));
+  const leftovers =
+    output.layout === "dir" ? leftoversOf(root, EXTENSIONS[output.language], wanted) : [];
+  return { output, path: root, files, leftovers };
 }
 
 export function changedFiles({ files }: Draft): DraftFile[] {

@@ -1,0 +1,119 @@
+// Works out what `generate` would write and say, and redoes only the prompts that have changed.
+
+import { assemblePackage, generateModule } from "../codegen/generated-file.js";
+import type { File } from "../codegen/package.js";
+import { decisionWarnings, switchWarnings } from "../legacy/go-cli-warnings.js";
+import { switchedNameWarnings } from "../legacy/switched-names.js";
+import type { Dependency } from "../project/manifest.js";
+import type { Project } from "../project/project.js";
+import { contentSha } from "../prompt/digests.js";
+import { type LoadedPrompt, loadPrompt } from "../prompt/load.js";
+import type { PromptContent } from "../prompt/version.js";
+import { loadDependency, lockedContent } from "../resolver/dependencies.js";
+import { getOrCreate, present } from "../support/collections.js";
+import type { Diagnostic } from "../support/diagnostic.js";
+import { orFailure, SufleurError } from "../support/errors.js";
+import type { GenerateCache } from "./cache.js";
+import { type Draft, draftOutput } from "./output-files.js";
+import type { Prepared } from "./prepare.js";
+import { refuseSharedFiles } from "./refusals.js";
+import { unreachableWarnings } from "./unreachable-output.js";
+
+export interface ProjectDraft {
+  drafts: Draft[];
+  promptCount: number;
+  diagnostics: Diagnostic[];
+  /** Said once, where a module of the Go CLI is replaced. */
+  goCliWarnings: Diagnostic[];
+}
+
+class Drafter {
+  private readonly project: Project;
+  private readonly cache: GenerateCache;
+  private readonly loaded = new Map<string, LoadedPrompt>();
+
+  constructor(project: Project, cache: GenerateCache) {
+    this.project = project;
+    this.cache = cache;
+  }
+
+  async run(): Promise<ProjectDraft> {
+    const { project } = this;
+    const { dependencies, outputs } = project.manifest;
+    const prompts: Prepared[] = [];
+    const decisions: string[] = [];
+    for (const dependency of dependencies) {
+      const locked =
+        dependency.kind === "registry" ? lockedContent(project, dependency) : undefined;
+      if (locked?.decision) decisions.push(dependency.key);
+      else prompts.push(await this.prepared(dependency, locked));
+    }
+    const drafts: Draft[] = [];
+    for (const [index, output] of outputs.entries())
+      drafts.push(draftOutput(output, project.path(output.path), await this.print(index, prompts)));
+    refuseSharedFiles(drafts);
+    return {
+      drafts,
+      promptCount: prompts.length,
+      diagnostics: [
+        ...prompts.flatMap(({ diagnostics }) => diagnostics),
+        ...decisionWarnings(decisions, outputs),
+        ...prompts.flatMap(({ apiWarnings }) => apiWarnings),
+        ...switchedSources(project),
+        ...unreachableWarnings(drafts),
+      ],
+      goCliWarnings: drafts.flatMap((draft) => switchWarnings(draft, () => this.load(prompts))),
+    };
+  }
+
+  private prepared(dependency: Dependency, locked: PromptContent | undefined): Promise<Prepared> {
+    const { project } = this;
+    const key = JSON.stringify([dependency, locked && contentSha(locked)]);
+    return this.cache.prompts.getLater(key, async (storage) => {
+      const { prepare } = await import("./prepare.js");
+      const loaded = loadDependency(project, dependency, storage, locked);
+      this.loaded.set(dependency.key, loaded.prompt);
+      return prepare(loaded, project.manifest.outputs);
+    });
+  }
+
+  /** A single module names things across its prompts, so it needs the unchanged ones too. */
+  private load(prompts: readonly Prepared[]): LoadedPrompt[] {
+    return prompts.map(({ key, content }) =>
+      getOrCreate(this.loaded, key, () => loadPrompt(key, { content })),
+    );
+  }
+
+  private print(index: number, prompts: readonly Prepared[]): Promise<File[]> {
+    const output = present(this.project.manifest.outputs[index]);
+    return this.cache.outputs.getLater(
+      JSON.stringify([index, prompts.map(({ id }) => id)]),
+      async () =>
+        output.layout === "file"
+          ? [["", await generateModule(this.load(prompts), output)]]
+          : assemblePackage(
+              prompts.map(({ printed }) => present(printed[index])),
+              output,
+            ),
+    );
+  }
+}
+
+/** A `file:` source that is still locked came from a registry until now. */
+function switchedSources(project: Project): Diagnostic[] {
+  // Sources need no lockfile, so one that is broken does not stop them.
+  const lock = orFailure(() => project.lock);
+  return project.manifest.dependencies.flatMap(({ kind, key }) => {
+    const entry = kind === "source" && !(lock instanceof SufleurError) && lock.get(key);
+    const content = entry && project.cache.read(entry);
+    return content ? switchedNameWarnings(key, content) : [];
+  });
+}
+
+export function draftProject(project: Project, cache: GenerateCache): Promise<ProjectDraft> {
+  if (project.manifest.outputs.length > 0) return new Drafter(project, cache).run();
+  throw new SufleurError(
+    "`sufleur.yaml` has no `output`",
+    "add one, with `language: python` and `file: ./generated/prompts.py`",
+  );
+}
