@@ -4,7 +4,7 @@ import typescript from "typescript-eslint";
 
 /**
  * The layers of `docs/architecture.md`: each folder of `src`, and what it may import besides
- * `support`. `runtime` is `templates/typescript`.
+ * `support`. `runtime` is `runtime/typescript`.
  */
 export const LAYERS = {
   preview:
@@ -47,7 +47,7 @@ function layerRules([layer, row]) {
   const others = [...Object.keys(LAYERS), "commands"].filter(
     (name) => name !== layer && !allowed.includes(name),
   );
-  const folders = [...others, ...(allowed.includes("runtime") ? [] : ["templates"]), ...TOOLING];
+  const folders = [...others, ...(allowed.includes("runtime") ? [] : ["runtime"]), ...TOOLING];
   const regex = `^(\\.\\./)+(src/)?((${folders.join("|")})/|(cli|program|launcher)\\.js)`;
   const streams = ["stdin", "stdout", "stderr", "exit"].map((property) => ({
     object: "process",
@@ -67,7 +67,7 @@ export default defineConfig(
   js.configs.recommended,
   typescript.configs.strict,
   {
-    files: ["{src,templates,scripts,bench,npm,examples}/**/*.ts", "page/**/*.{ts,tsx}"],
+    files: ["{src,runtime,scripts,bench,npm,examples}/**/*.ts", "page/**/*.{ts,tsx}"],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -94,9 +94,9 @@ export default defineConfig(
     },
   },
   {
-    files: ["templates/**"],
+    files: ["runtime/**"],
     rules: refuseImports(
-      "^(?!\\./[\\w-]+\\.js$)",
+      "^(?!(\\.|\\.\\./\\w+)/[\\w-]+\\.js$)",
       "the runtime is copied into users' modules, so it may import only its own files",
     ),
   },

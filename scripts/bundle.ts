@@ -136,7 +136,7 @@ export async function bundleChunks(folder: string): Promise<string[]> {
       plugins: [rawText, runtimeIndex, lazyModules, noChildProcesses],
     }),
     ...RUNTIMES.map((language) => {
-      const index = JSON.stringify(indexRuntime(join(ROOT, "templates", language)));
+      const index = JSON.stringify(indexRuntime(join(ROOT, "runtime", language)));
       return build({
         ...COMMON,
         ...AS_FUNCTION,

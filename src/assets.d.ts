@@ -4,7 +4,7 @@ declare module "*?raw" {
   export default text;
 }
 
-/** The declarations in a folder of `templates/`, worked out at build time. */
+/** The declarations in a folder of `runtime/`, worked out at build time. */
 declare module "*?runtime" {
   const index: import("./codegen/runtime-index.js").RuntimeIndex;
   export default index;

@@ -22,17 +22,18 @@ test("every folder of src is a layer, with the same imports on the page and in t
 const linter = new ESLint({ cwd: ROOT, overrideConfig: typescript.configs.disableTypeChecked });
 
 test.each([
-  ["src/template/a.ts", "../../templates/typescript/scopes.js", true],
+  ["src/template/a.ts", "../../runtime/typescript/rendering/scopes.js", true],
   ["src/codegen/python/a.ts", "../../interface/names.js", true],
   ["src/commands/a.ts", "../preview/server.js", true],
-  ["templates/typescript/a.ts", "./scopes.js", true],
+  ["runtime/typescript/rendering/a.ts", "./scopes.js", true],
+  ["runtime/typescript/rendering/a.ts", "../shared/to-text.js", true],
   ["src/template/a.ts", "../prompt/ref.js", false],
   ["src/codegen/python/a.ts", "../../compat/rules.js", false],
   ["src/preview/a.ts", "../commands/common.js", false],
-  ["src/registry/a.ts", "../../templates/typescript/scopes.js", false],
+  ["src/registry/a.ts", "../../runtime/typescript/rendering/scopes.js", false],
   ["src/commands/a.ts", "../../scripts/paths.js", false],
-  ["templates/typescript/a.ts", "../../src/support/json.js", false],
-  ["templates/typescript/a.ts", "node:fs", false],
+  ["runtime/typescript/rendering/a.ts", "../../../src/support/json.js", false],
+  ["runtime/typescript/rendering/a.ts", "node:fs", false],
 ])("%s may import %s: %s", async (filePath, path, isAllowed) => {
   for (const code of [`export * from "${path}";`, `export const loaded = import("${path}");`]) {
     const [{ messages }] = await linter.lintText(code, { filePath });

@@ -1,9 +1,11 @@
-// Reads a folder of `templates/`: its declarations, and what each of them needs.
+// Reads a language's folder of `runtime/`: its declarations, and what each of them needs.
 
 import { readdirSync, readFileSync } from "node:fs";
-import { extname, join, parse } from "node:path";
+import { extname, join, parse, posix } from "node:path";
 import type { Declaration, RuntimeIndex } from "../../src/codegen/runtime-index.js";
+import { groupBy, present, unique } from "../../src/support/collections.js";
 import { readPython } from "./python.js";
+import { ROOMS } from "./rooms.js";
 import type { SourceFile, Span, Statement } from "./source-file.js";
 import { readTypeScript } from "./typescript.js";
 
@@ -13,20 +15,24 @@ const READERS = new Map([
 ]);
 
 interface RuntimeFile extends SourceFile {
+  room: string;
   source: string;
 }
 
-function readFolder(folder: string): Map<string, RuntimeFile> {
+/** Each file, by its room and its name without the extension. */
+function readRooms(folder: string): Map<string, RuntimeFile> {
   const files = new Map<string, RuntimeFile>();
-  for (const name of readdirSync(folder).sort()) {
-    const read = READERS.get(extname(name));
-    if (!read) continue;
-    const path = join(folder, name);
-    const source = readFileSync(path, "utf8").replaceAll("\r\n", "\n");
-    const fail = (at: number, why: string): never => {
-      throw new Error(`${path}:${source.slice(0, at).split("\n").length}: ${why}`);
-    };
-    files.set(parse(name).name, { source, ...read(source, fail) });
+  for (const room of Object.keys(ROOMS)) {
+    for (const name of readdirSync(join(folder, room)).sort()) {
+      const read = READERS.get(extname(name));
+      if (!read) continue;
+      const path = join(folder, room, name);
+      const source = readFileSync(path, "utf8").replaceAll("\r\n", "\n");
+      const fail = (at: number, why: string): never => {
+        throw new Error(`${path}:${source.slice(0, at).split("\n").length}: ${why}`);
+      };
+      files.set(`${room}/${parse(name).name}`, { room, source, ...read(source, fail) });
+    }
   }
   return files;
 }
@@ -40,7 +46,12 @@ function inImportOrder(files: ReadonlyMap<string, RuntimeFile>): Map<string, Run
     if (importers.includes(name))
       throw new Error(`the runtime's files import each other: ${chain.join(" → ")}`);
     if (ordered.has(name)) return;
-    for (const sibling of file.siblings) add(sibling, chain);
+    for (const sibling of file.siblings) {
+      const path = posix.join(file.room, sibling);
+      if (!path.startsWith(`${file.room}/`) && !ordered.has(path))
+        throw new Error(`${name} imports ${path}, which is not in a room before its own`);
+      add(path, chain);
+    }
     ordered.set(name, file);
   }
   for (const name of files.keys()) add(name, []);
@@ -80,35 +91,31 @@ function partsOf(statement: Statement, { source, references }: RuntimeFile): Dec
 }
 
 export function indexRuntime(folder: string): RuntimeIndex {
-  const files = inImportOrder(readFolder(folder));
+  const files = Array.from(inImportOrder(readRooms(folder)).values());
   const declarations = new Map<string, Declaration>();
-  for (const [file, contents] of files) {
-    for (const statement of contents.statements) {
-      const { name, isType } = statement;
-      const declaration = declarations.get(name) ?? {
+  for (const file of files) {
+    const { room, statements, references, lazyImports } = file;
+    for (const [name, overloads] of groupBy(statements, (one) => one.name)) {
+      if (declarations.has(name)) throw new Error(`the runtime declares ${name} in two files`);
+      const namesInside = (uses: readonly { name: string; at: number }[]): string[] =>
+        unique(
+          uses
+            .filter(({ at }) => overloads.some(({ from, to }) => from <= at && at < to))
+            .map((use) => use.name),
+        );
+      declarations.set(name, {
         name,
-        file,
-        isType,
-        firstNeeds: [],
-        parts: [],
-      };
-      if (declaration.file !== file)
-        throw new Error(`${name} is declared in both ${declaration.file} and ${file}`);
-      // A function's overloads are one declaration.
-      declaration.parts.push(...partsOf(statement, contents));
-      for (const { name: need, at, isFirst } of contents.references) {
-        const isInside = statement.from <= at && at < statement.to;
-        if (isFirst && isInside && !declaration.firstNeeds.includes(need))
-          declaration.firstNeeds.push(need);
-      }
-      declarations.set(name, declaration);
+        room,
+        isType: present(overloads[0]).isType,
+        firstNeeds: namesInside(references.filter(({ isFirst }) => isFirst)),
+        lazyNeeds: namesInside(lazyImports),
+        parts: overloads.flatMap((statement) => partsOf(statement, file)),
+      });
     }
   }
   return {
-    summaries: Object.fromEntries(Array.from(files, ([name, { summary }]) => [name, summary])),
+    rooms: ROOMS,
     declarations: Array.from(declarations.values()),
-    imports: Array.from(files).flatMap(([file, { imports }]) =>
-      imports.map((one) => ({ ...one, file })),
-    ),
+    imports: files.flatMap(({ room, imports }) => imports.map((one) => ({ ...one, room }))),
   };
 }

@@ -36,6 +36,10 @@ function isLabel({ parent, prevSibling, nextSibling }: SyntaxNode): boolean {
   return parent?.name === "ImportStatement";
 }
 
+function isInFunction({ parent }: SyntaxNode): boolean {
+  return parent !== null && (parent.name === "FunctionDefinition" || isInFunction(parent));
+}
+
 /** False in an annotation, an inner function or an ordinary method, none of which loading runs. */
 function isRunFirst(node: SyntaxNode, textOf: (node: SyntaxNode) => string): boolean {
   const functions: SyntaxNode[] = [];
@@ -49,27 +53,36 @@ function isRunFirst(node: SyntaxNode, textOf: (node: SyntaxNode) => string): boo
   return functions.length <= 1 && !(name && isInClass && !textOf(name).startsWith("__"));
 }
 
+/** A relative module as a relative path. */
+function pathOf(module: string): string {
+  return module.replace(/(?<=\w)\./, "/").replace(/^\.+/, "$&/");
+}
+
 export function readPython(source: string, fail: (at: number, why: string) => never): SourceFile {
   const tree = parser.parse(source);
   const textOf = ({ from, to }: SyntaxNode): string => source.slice(from, to);
   const file: SourceFile = {
-    summary: "",
     statements: [],
     imports: [],
     siblings: [],
     references: [],
+    lazyImports: [],
   };
   const inSight = new Set<string>();
 
+  function importedBy(node: SyntaxNode): string[] {
+    return node.getChildren("VariableName", "import").map(textOf);
+  }
+
   function readImport(node: SyntaxNode): void {
     if (node.getChild("as")) fail(node.from, "an import cannot be renamed");
-    const names = node.getChildren("VariableName", "import").map(textOf);
+    const names = importedBy(node);
     const [start, end] = [node.getChild("from"), node.getChild("import")];
     const from = start && end ? source.slice(start.to, end.from).trim() : undefined;
     if (from === "__future__") return;
     if (from === undefined && node.getChild(".")) fail(node.from, "write `from … import …`");
     for (const name of names) inSight.add(name);
-    if (from?.startsWith(".")) file.siblings.push(from.slice(1));
+    if (from?.startsWith(".")) file.siblings.push(pathOf(from));
     else file.imports.push(...names.map((name) => (from ? { name, from } : { name })));
   }
 
@@ -98,7 +111,9 @@ export function readPython(source: string, fail: (at: number, why: string) => ne
     if (node.name === "ImportStatement") readImport(node);
     else if (node.name === "ExpressionStatement" && node.firstChild?.name === "String") {
       if (previous) previous.to = node.to;
-      else file.summary = textOf(node).slice(3, -3).split("\n")[0] ?? "";
+    } else if (/^if TYPE_CHECKING:\s+from \./.test(textOf(node))) {
+      for (const one of node.getChild("Body")?.getChildren("ImportStatement") ?? [])
+        for (const name of importedBy(one)) inSight.add(name);
     } else {
       const name = textOf(declaredBy(node) ?? fail(node.from, "this declares nothing"));
       // The parser counts the comments before the next statement as part of a block.
@@ -110,6 +125,8 @@ export function readPython(source: string, fail: (at: number, why: string) => ne
   tree.iterate({
     enter({ node }) {
       if (node.type.isError) fail(node.from, "the parser cannot read this");
+      if (node.name === "ImportStatement" && isInFunction(node) && /^from \./.test(textOf(node)))
+        file.lazyImports.push(...importedBy(node).map((name) => ({ name, at: node.from })));
       if (node.name === "VariableName" && inSight.has(textOf(node)) && !isLabel(node))
         file.references.push({
           name: textOf(node),

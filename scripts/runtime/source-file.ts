@@ -16,11 +16,12 @@ export interface Statement extends Span {
 }
 
 export interface SourceFile {
-  summary: string;
   statements: Statement[];
   imports: Import[];
-  /** The runtime's other files that it imports. */
+  /** The runtime's other files that loading it loads, as relative paths with no extension. */
   siblings: string[];
   /** Each use of a name that the file declares or imports. See `firstNeeds` for `isFirst`. */
   references: { name: string; at: number; isFirst?: boolean }[];
+  /** Each name that is imported inside a function. */
+  lazyImports: { name: string; at: number }[];
 }

@@ -37,13 +37,12 @@ export function readTypeScript(
   fail: (at: number, why: string) => never,
 ): SourceFile {
   const tree = ts.createSourceFile("/file.ts", source, ts.ScriptTarget.Latest, true);
-  const [heading] = ts.getLeadingCommentRanges(source, 0) ?? [];
   const file: SourceFile = {
-    summary: heading ? source.slice(heading.pos + 2, heading.end).trim() : "",
     statements: [],
     imports: [],
     siblings: [],
     references: [],
+    lazyImports: [],
   };
   const topLevel = new Set<ts.Node>();
   for (const node of tree.statements) {
@@ -53,9 +52,9 @@ export function readTypeScript(
       const names = node.importClause?.namedBindings;
       const isPlain =
         names && ts.isNamedImports(names) && !names.elements.some((one) => one.propertyName);
-      if (!isPlain || !path.startsWith("./"))
+      if (!isPlain || !path.startsWith("."))
         fail(from, "only the runtime's own declarations can be imported, by their own names");
-      file.siblings.push(path.slice("./".length, -".js".length));
+      file.siblings.push(path.slice(0, -".js".length));
       for (const element of names.elements) topLevel.add(element);
       continue;
     }

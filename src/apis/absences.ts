@@ -1,6 +1,6 @@
 // Where null stands for an absent property, in a dialect that requires every property.
 
-import type { NullMap } from "../../templates/typescript/undo.js";
+import type { NullMap } from "../../runtime/typescript/parsing/undo.js";
 import { getOrCreate, groupBy, identities, unique } from "../support/collections.js";
 import {
   alternativesOf,

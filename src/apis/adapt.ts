@@ -1,6 +1,6 @@
 // A schema → what one API is sent for it, and how to undo that in a reply.
 
-import type { Undo } from "../../templates/typescript/undo.js";
+import type { Undo } from "../../runtime/typescript/parsing/undo.js";
 import type { Api } from "../prompt/apis.js";
 import type { Schema } from "../schema/keywords.js";
 import { nodesInCycles } from "../support/collections.js";

@@ -1,6 +1,6 @@
 // A normalised schema → its form.
 
-import { hasType, matchesPattern } from "../../templates/typescript/value-rules.js";
+import { hasType, matchesPattern } from "../../runtime/typescript/validating/value-rules.js";
 import {
   commonTypes,
   commonValues,

@@ -1,7 +1,7 @@
 // All that can be settled at `generate` about sending one prompt to one API.
 
-import type { Setup } from "../../templates/typescript/request-building.js";
-import type { Undo } from "../../templates/typescript/undo.js";
+import type { Setup } from "../../runtime/typescript/calling/request.js";
+import type { Undo } from "../../runtime/typescript/parsing/undo.js";
 import type { PromptInterface } from "../interface/prompt-interface.js";
 import { type Api, APIS, isConfigFor, modelFor } from "../prompt/apis.js";
 import type { Language } from "../prompt/language.js";

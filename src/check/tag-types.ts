@@ -1,6 +1,6 @@
 // Whether each tag fits the type of its input.
 
-import { mediaPart } from "../../templates/typescript/media.js";
+import { mediaPart } from "../../runtime/typescript/rendering/media.js";
 import type { Declared } from "../inputs/declared.js";
 import type { TagUse } from "../inputs/uses.js";
 import { missingFileHint } from "../render/blank-tags.js";

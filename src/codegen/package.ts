@@ -15,7 +15,8 @@ import type { LoadedPrompt } from "../prompt/load.js";
 import { present, unique } from "../support/collections.js";
 import { sortedBy } from "../support/json.js";
 import { type Context, createContext, type PrintedSchema, type Target } from "./context.js";
-import { promptPath, toolPath } from "./package-paths.js";
+import { HEADER, packageMark } from "./module-parts.js";
+import { promptPath, RUNTIME_FOLDER, toolPath } from "./package-paths.js";
 import { type ValidatorNeeds, validatorNeeds } from "./runtime.js";
 
 export type File = [path: string, text: string];
@@ -89,6 +90,14 @@ export interface PrintedPrompt extends PrintedFiles {
   /** One for each tool that it pins, in the order of their first pins. */
   tools: PrintedFiles[];
 }
+
+const ATTRIBUTES_PATH = `${RUNTIME_FOLDER}/.gitattributes`;
+
+/** It has a review fold the runtime. Two languages may share it, so it is the same in both. */
+const GIT_ATTRIBUTES: File = [
+  ATTRIBUTES_PATH,
+  `# ${HEADER}\n# ${packageMark(ATTRIBUTES_PATH)}\n* linguist-generated=true\n`,
+];
 
 /** Both lists are in one order, but only `originals` is sure to have the short names. */
 function linked(wanted: readonly Export[], originals: readonly Export[]): Link[] {
@@ -176,5 +185,6 @@ export function printPackage(
   const validator = parts.map((one) => one.validator);
   const shared = printer.sharedFiles({ project, prompts, tools, used, validator }, target);
   // Prompts share their tools' files, and the one that makes a folder a Python package.
-  return [...shared.runtime, ...new Map(parts.flatMap(({ files }) => files)), shared.index];
+  const own = new Map(parts.flatMap(({ files }) => files));
+  return [GIT_ATTRIBUTES, ...shared.runtime, ...own, shared.index];
 }

@@ -1,4 +1,4 @@
-// What the build works out about a folder of `templates/`, in `scripts/runtime/`.
+// What the build works out about a language's folder of `runtime/`, in `scripts/runtime/`.
 
 /** Source text, and the declarations and imports that it names. */
 export interface Code {
@@ -8,12 +8,13 @@ export interface Code {
 
 export interface Declaration {
   name: string;
-  /** The file's name, without its extension. */
-  file: string;
+  room: string;
   /** Whether it is gone after compiling, so that TypeScript must import it with `type`. */
   isType: boolean;
   /** In Python, the needs that must exist before it is defined, called or constructed. */
   firstNeeds: string[];
+  /** In Python, what it imports inside its functions. */
+  lazyNeeds: string[];
   /** Its text in order, comments included. A part with a key is a row of a table. */
   parts: (Code & { key?: string })[];
 }
@@ -25,10 +26,16 @@ export interface Import {
   from?: string;
 }
 
+/** A folder of the runtime, and a file of a package. */
+export interface Room {
+  summary: string;
+  /** Whether Python imports it only on first use. */
+  isLazy: boolean;
+}
+
 export interface RuntimeIndex {
-  /** The sentence at the top of each file. */
-  summaries: Record<string, string>;
+  rooms: Record<string, Room>;
   /** Each comes after those of the files that its own file imports. */
   declarations: Declaration[];
-  imports: (Import & { file: string })[];
+  imports: (Import & { room: string })[];
 }

@@ -1,4 +1,4 @@
-// Picks the parts of a runtime that a module uses. The runtime is ordinary source under `templates/`.
+// Picks the parts of a runtime that a module uses. The runtime is ordinary source under `runtime/`.
 
 import type { ProjectNames } from "../interface/naming.js";
 import { type Schema, schemaObjects } from "../schema/keywords.js";
@@ -87,7 +87,7 @@ export class Runtime {
         ({ key }) => key === undefined || (wanted?.has(key) ?? true),
       );
       const needs = parts.flatMap((part) => part.needs);
-      for (const need of needs) used.add(need);
+      for (const need of [...needs, ...declaration.lazyNeeds]) used.add(need);
       const whole = parts.map((part) => part.text).join("");
       const text = (wanted ? whole.replace("{\n}", "{}") : whole).trimEnd();
       selected.set(name, { ...declaration, text, needs });
@@ -95,23 +95,23 @@ export class Runtime {
     return Array.from(this.declarations.keys()).flatMap((name) => selected.get(name) ?? []);
   }
 
-  /** The declarations among these names, by the file that holds them. */
-  byFile(names: Iterable<string>): Map<string, Declaration[]> {
+  /** The declarations among these names, by room. */
+  byRoom(names: Iterable<string>): Map<string, Declaration[]> {
     const found = unique(names).flatMap((name) => this.declarations.get(name) ?? []);
-    return groupBy(found, ({ file }) => file);
+    return groupBy(found, ({ room }) => room);
   }
 }
 
 /** Each file of a package's runtime, with the names that it takes from elsewhere. */
-export function runtimeFiles(
+export function roomsOf(
   selected: readonly Selected[],
-): { file: string; declarations: Selected[]; needs: Set<string> }[] {
+): { room: string; declarations: Selected[]; needs: Set<string> }[] {
   return Array.from(
-    groupBy(selected, ({ file }) => file),
-    ([file, declarations]) => {
+    groupBy(selected, ({ room }) => room),
+    ([room, declarations]) => {
       const needs = new Set(declarations.flatMap((one) => one.needs));
       for (const { name } of declarations) needs.delete(name);
-      return { file, declarations, needs };
+      return { room, declarations, needs };
     },
   );
 }

@@ -1,6 +1,6 @@
 // What a prompt sends to each listed API, with each adapted schema in a constant of its own.
 
-import type { Setup } from "../../templates/typescript/request-building.js";
+import type { Setup } from "../../runtime/typescript/calling/request.js";
 import { prepare } from "../apis/setup.js";
 import { constantCase } from "../interface/names.js";
 import type { PromptInterface } from "../interface/prompt-interface.js";

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
-import type { PromptOutput } from "../../templates/typescript/chat.js";
-import type { MultipartChat } from "../../templates/typescript/multipart.js";
+import type { PromptOutput } from "../../runtime/typescript/rendering/chat.js";
+import type { MultipartChat } from "../../runtime/typescript/rendering/multipart.js";
 import { checkLoaded } from "../check/source.js";
 import { strayInputFinder } from "../inputs/strays.js";
 import type { GivenInputs } from "../inputs/validate.js";

@@ -1,6 +1,6 @@
 // Compares the rules that two shapes put on a value itself, as opposed to on its members.
 
-import { conform } from "../../templates/typescript/conform.js";
+import { conform } from "../../runtime/typescript/validating/conform.js";
 import { ANNOTATIONS, refTarget, type Schema, subschemasOf } from "../schema/keywords.js";
 import type { Literal, Shape } from "../schema/shape.js";
 import { type Json, sortedJson } from "../support/json.js";

@@ -1,6 +1,6 @@
 // A caller may give the field of a list's items once, on an object around the list.
 
-import type { RequiredInputs } from "../../templates/typescript/render.js";
+import type { RequiredInputs } from "../../runtime/typescript/rendering/render.js";
 import { mayBeList } from "../inputs/declared.js";
 import { type Place, typedAt } from "../inputs/places.js";
 import type { EntrypointInterface } from "../interface/prompt-interface.js";

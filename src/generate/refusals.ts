@@ -1,20 +1,22 @@
 // Why `generate` writes nothing, or `--check` fails.
 
 import { isGenerated } from "../codegen/generated-file.js";
+import { unique } from "../support/collections.js";
 import { count, shownPath, SufleurError } from "../support/errors.js";
 import { changedFiles, type Draft } from "./output-files.js";
 
 const MOST_FILES_NAMED = 5;
 
 export function refuseSharedFiles(drafts: readonly Draft[]): void {
-  const paths = new Set<string>();
-  for (const { path } of drafts.flatMap(({ files }) => files)) {
-    if (paths.has(path))
+  // Two languages in one folder write the same `.gitattributes`.
+  const texts = new Map<string, string>();
+  for (const { path, text } of drafts.flatMap(({ files }) => files)) {
+    if ((texts.get(path) ?? text) !== text)
       throw new SufleurError(
         `${shownPath(path)} would be written twice`,
         "give each output a place of its own in `sufleur.yaml`",
       );
-    paths.add(path);
+    texts.set(path, text);
   }
 }
 
@@ -23,7 +25,7 @@ export function stalePaths(draft: Draft): string[] {
 }
 
 export function refuseStale(drafts: readonly Draft[]): void {
-  const stale = drafts.flatMap(stalePaths);
+  const stale = unique(drafts.flatMap(stalePaths));
   if (stale.length === 0) return;
   const names = stale.slice(0, MOST_FILES_NAMED).map(shownPath);
   if (stale.length > names.length) names.push(count(stale.length - names.length, "other file"));

@@ -1,6 +1,6 @@
 // An input's shape → the table from which `render` fills in its defaults.
 
-import type { Defaults } from "../../templates/typescript/defaults.js";
+import type { Defaults } from "../../runtime/typescript/rendering/defaults.js";
 import {
   type Field,
   hasInputDefault,

@@ -1,6 +1,6 @@
 // An input's shape → the table of what `render` checks before it starts.
 
-import type { RequiredInputs, Variant } from "../../templates/typescript/render.js";
+import type { RequiredInputs, Variant } from "../../runtime/typescript/rendering/render.js";
 import {
   allowsNull,
   discriminatorOf,

@@ -1,16 +1,16 @@
 // Judges typed-in inputs with the validator that judges replies, as a template would see them.
 
-import { type Defaults, withDefaults } from "../../templates/typescript/defaults.js";
+import { type Defaults, withDefaults } from "../../runtime/typescript/rendering/defaults.js";
+import { enter } from "../../runtime/typescript/rendering/scopes.js";
+import { toText } from "../../runtime/typescript/shared/to-text.js";
 import {
   checkAdditionalProperties,
   checkPatternProperties,
   checkProperties,
   checkRequired,
-} from "../../templates/typescript/object-rules.js";
-import { RULES } from "../../templates/typescript/rules.js";
-import { enter } from "../../templates/typescript/scopes.js";
-import { toText } from "../../templates/typescript/values.js";
-import { type Finding, type Rules, Visit } from "../../templates/typescript/visit.js";
+} from "../../runtime/typescript/validating/object-rules.js";
+import { RULES } from "../../runtime/typescript/validating/rule-table.js";
+import { type Finding, type Rules, Visit } from "../../runtime/typescript/validating/validator.js";
 import { withPatternTimeout } from "../schema/backtracking.js";
 import type { Schema } from "../schema/keywords.js";
 import { type Field, hasInputDefault, optionsOf, type Shape } from "../schema/shape.js";

@@ -1,7 +1,7 @@
 // An entrypoint's templates, less all that cannot decide which messages it returns.
 
-import type { Role } from "../../templates/typescript/chat.js";
-import { opens } from "../../templates/typescript/scopes.js";
+import type { Role } from "../../runtime/typescript/rendering/chat.js";
+import { opens } from "../../runtime/typescript/rendering/scopes.js";
 import { ITEMS, mayBeList, placeOf, VALUES } from "../inputs/declared.js";
 import type { Place } from "../inputs/places.js";
 import type { TagUse } from "../inputs/uses.js";

@@ -1,6 +1,6 @@
 // Renders a skeleton for a call, to learn which messages it gets.
 
-import type { Role } from "../../templates/typescript/chat.js";
+import type { Role } from "../../runtime/typescript/rendering/chat.js";
 import { LIMITS } from "../support/limits.js";
 import { Calls } from "./calls.js";
 import { type Part, skeletonOf, startsMessage, type Test } from "./message-skeleton.js";

@@ -1,9 +1,9 @@
 // Rendered messages, with the text of each input set apart from the template's own.
 
 import { randomUUID } from "node:crypto";
-import type { PromptOutput } from "../../templates/typescript/chat.js";
-import type { MultipartChat, Part } from "../../templates/typescript/multipart.js";
-import { isList, isObject } from "../../templates/typescript/values.js";
+import type { PromptOutput } from "../../runtime/typescript/rendering/chat.js";
+import type { MultipartChat, Part } from "../../runtime/typescript/rendering/multipart.js";
+import { isList, isObject } from "../../runtime/typescript/shared/json-values.js";
 import type { Marker } from "../template/interpret.js";
 import type { ShownMessage, ShownPart, Span } from "./protocol.js";
 

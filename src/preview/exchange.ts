@@ -1,6 +1,6 @@
 // What a prompt sends to each API, and what it makes of a reply, by the runtime of generated code.
 
-import type { PromptOutput } from "../../templates/typescript/chat.js";
+import type { PromptOutput } from "../../runtime/typescript/rendering/chat.js";
 import { prepare } from "../apis/setup.js";
 import type { PromptInterface } from "../interface/prompt-interface.js";
 import { type Api, APIS, modelFor } from "../prompt/apis.js";

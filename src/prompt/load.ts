@@ -1,8 +1,8 @@
 // The one loaded prompt: a version with its program, its typed schemas and the uses of its inputs.
 // Every command works from this, and nothing changes it.
 
-import type { Defaults } from "../../templates/typescript/defaults.js";
-import type { RequiredInputs } from "../../templates/typescript/render.js";
+import type { Defaults } from "../../runtime/typescript/rendering/defaults.js";
+import type { RequiredInputs } from "../../runtime/typescript/rendering/render.js";
 import { inputDefaults } from "../inputs/defaults.js";
 import { requiredInputs } from "../inputs/required.js";
 import { applyTags } from "../inputs/tag-types.js";

@@ -1,6 +1,6 @@
 // How the rendered text of a folder's examples changes between two versions.
 
-import type { MultipartChat } from "../../templates/typescript/multipart.js";
+import type { MultipartChat } from "../../runtime/typescript/rendering/multipart.js";
 import { unifiedDiff } from "../compat/text-diff.js";
 import { contentSha } from "../prompt/digests.js";
 import type { LoadedPrompt } from "../prompt/load.js";

@@ -1,8 +1,8 @@
 // Explains the tags that found nothing in the values that someone gave, where no type could tell.
 
-import { scopeAbove } from "../../templates/typescript/levels.js";
-import { find, member, type Scope } from "../../templates/typescript/scopes.js";
-import { isList, isObject, toText } from "../../templates/typescript/values.js";
+import { find, member, type Scope, scopeAbove } from "../../runtime/typescript/rendering/scopes.js";
+import { isList, isObject } from "../../runtime/typescript/shared/json-values.js";
+import { toText } from "../../runtime/typescript/shared/to-text.js";
 import { isInferred } from "../legacy/earlier-inference.js";
 import type { Entrypoint, LoadedPrompt } from "../prompt/load.js";
 import { locationOfTag } from "../prompt/templates.js";

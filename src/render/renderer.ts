@@ -1,9 +1,9 @@
 // Renders an entrypoint as generated code would, from inputs that someone typed, and checks those too.
 
-import type { PromptOutput } from "../../templates/typescript/chat.js";
-import { withDefaults } from "../../templates/typescript/defaults.js";
-import { renderer } from "../../templates/typescript/render.js";
-import type { Scope } from "../../templates/typescript/scopes.js";
+import type { PromptOutput } from "../../runtime/typescript/rendering/chat.js";
+import { withDefaults } from "../../runtime/typescript/rendering/defaults.js";
+import { renderer } from "../../runtime/typescript/rendering/render.js";
+import type { Scope } from "../../runtime/typescript/rendering/scopes.js";
 import { requiredInputs } from "../inputs/required.js";
 import type { StrayInput } from "../inputs/strays.js";
 import { canBeTyped, type GivenInputs, inputFaults } from "../inputs/validate.js";

@@ -1,5 +1,5 @@
-import { conform } from "../../templates/typescript/conform.js";
-import { RULES } from "../../templates/typescript/rules.js";
+import { conform } from "../../runtime/typescript/validating/conform.js";
+import { RULES } from "../../runtime/typescript/validating/rule-table.js";
 import { code } from "../support/errors.js";
 import { type Json, own, sameJson } from "../support/json.js";
 import type { Schema, SchemaObject, WarnAt } from "./keywords.js";

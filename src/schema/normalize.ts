@@ -1,6 +1,6 @@
 // Any schema → the one dialect, with a warning for each thing that had to be left out.
 
-import { FORMATS } from "../../templates/typescript/formats.js";
+import { FORMATS } from "../../runtime/typescript/validating/formats.js";
 import { code, SufleurError } from "../support/errors.js";
 import {
   isJsonObject,

@@ -1,6 +1,6 @@
 // A normalised schema → its shape.
 
-import { hasType } from "../../templates/typescript/value-rules.js";
+import { hasType } from "../../runtime/typescript/validating/value-rules.js";
 import { flatMap, identities, pick, unique } from "../support/collections.js";
 import { type Json, own } from "../support/json.js";
 import { LIMITS } from "../support/limits.js";

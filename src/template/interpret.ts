@@ -1,14 +1,20 @@
 // Runs a program on the runtime that generated TypeScript uses, for `render` and `preview`.
 
-import type { PromptOutput } from "../../templates/typescript/chat.js";
-import { orDefault } from "../../templates/typescript/defaults.js";
-import { asConversation, type Conversation } from "../../templates/typescript/history.js";
-import { nestedSection, scopeAbove } from "../../templates/typescript/levels.js";
-import { asMultipartChat, MultipartConversation } from "../../templates/typescript/multipart.js";
-import type { Scope } from "../../templates/typescript/scopes.js";
-import * as scopes from "../../templates/typescript/scopes.js";
-import * as transforms from "../../templates/typescript/transforms.js";
-import { escapeHtml, type Serializer, toText } from "../../templates/typescript/values.js";
+import type { PromptOutput } from "../../runtime/typescript/rendering/chat.js";
+import { orDefault } from "../../runtime/typescript/rendering/defaults.js";
+import { asConversation, type Conversation } from "../../runtime/typescript/rendering/history.js";
+import {
+  asMultipartChat,
+  MultipartConversation,
+} from "../../runtime/typescript/rendering/multipart.js";
+import * as scopes from "../../runtime/typescript/rendering/scopes.js";
+import {
+  nestedSection,
+  type Scope,
+  scopeAbove,
+} from "../../runtime/typescript/rendering/scopes.js";
+import * as transforms from "../../runtime/typescript/rendering/transforms.js";
+import { escapeHtml, type Serializer, toText } from "../../runtime/typescript/shared/to-text.js";
 import { SufleurError } from "../support/errors.js";
 import { LIMITS, megabytes } from "../support/limits.js";
 import { type Name, nameText, subjectOf, type Transform } from "./names.js";

@@ -1,7 +1,7 @@
 // What a prompt's templates compile to. Both printers and the interpreter follow these steps, so
 // every decision about white space and inheritance is made once, before them.
 
-import type { Role } from "../../templates/typescript/chat.js";
+import type { Role } from "../../runtime/typescript/rendering/chat.js";
 import type { Json } from "../support/json.js";
 import { type Name, picksItem } from "./names.js";
 import type { Annotations, Span } from "./tree.js";

@@ -1,4 +1,4 @@
-import type { Role } from "../../templates/typescript/chat.js";
+import type { Role } from "../../runtime/typescript/rendering/chat.js";
 import type { Diagnostic } from "../support/diagnostic.js";
 import type { Json } from "../support/json.js";
 import { type Location, locationAt } from "../support/location.js";

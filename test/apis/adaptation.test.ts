@@ -3,7 +3,7 @@ import { toStrictJsonSchema } from "openai/lib/transform";
 import { describe, expect, test } from "vitest";
 import { adaptSchema } from "../../src/apis/adapt.js";
 import { normalizeSchema } from "../../src/schema/normalize.js";
-import { replyReader } from "../../templates/typescript/restoring.js";
+import { replyReader } from "../../runtime/typescript/parsing/restoring.js";
 import { cases, INTEGER, object, STRING } from "../support/data.js";
 import {
   answersFor,

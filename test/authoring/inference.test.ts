@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { renderer } from "../../templates/typescript/render.js";
+import { renderer } from "../../runtime/typescript/rendering/render.js";
 import { loadPrompt } from "../../src/prompt/load.js";
 import { compileFiles, parseFiles } from "../../src/prompt/templates.js";
 import { checkInference } from "../../src/check/inferred-types.js";

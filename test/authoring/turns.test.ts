@@ -3,7 +3,7 @@
 import { expect, test } from "vitest";
 import { compareVersions } from "../../src/compat/compare.js";
 import { interpret } from "../../src/template/interpret.js";
-import { renderer } from "../../templates/typescript/render.js";
+import { renderer } from "../../runtime/typescript/rendering/render.js";
 import { object, STRING } from "../support/data.js";
 import { drawMany } from "../support/promise/dice.js";
 import { promptFrom } from "../support/versions.js";

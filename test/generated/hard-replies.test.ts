@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { ROOT } from "../../scripts/paths.js";
-import { Feed } from "../../templates/typescript/feed.js";
-import { Judge } from "../../templates/typescript/judge.js";
-import { Outline } from "../../templates/typescript/outline.js";
-import { parseFeed } from "../../templates/typescript/parse.js";
+import { AnswerChecker } from "../../runtime/typescript/parsing/answer-checker.js";
+import { ExpectedAnswer } from "../../runtime/typescript/parsing/expected-answer.js";
+import { parseBuffer } from "../../runtime/typescript/parsing/parse.js";
+import { TextBuffer } from "../../runtime/typescript/repairing/text-buffer.js";
 import { cases } from "../support/data.js";
 import { generateModules } from "../support/modules.js";
 import { drawnReplies } from "../support/drawn-replies.js";
@@ -73,19 +73,19 @@ test("an answer among drawn prose, examples, reasoning and cuts is never another
 
 const IN_PIECES = `
 import json, sys
-from templates.python.feed import _Feed
-from templates.python.judge import _Judge
-from templates.python.outline import _Outline
-from templates.python.parse import _parse_feed
+from runtime.python.parsing.answer_checker import _AnswerChecker
+from runtime.python.parsing.expected_answer import _ExpectedAnswer
+from runtime.python.parsing.parse import _parse_buffer
+from runtime.python.repairing.text_buffer import _TextBuffer
 
 def parse(schema, pieces):
-    feed = _Feed()
-    steps = _parse_feed(_Judge(_Outline(schema), False), feed)
+    buffer = _TextBuffer()
+    steps = _parse_buffer(_AnswerChecker(_ExpectedAnswer(schema), False), buffer)
     try:
         for piece in pieces:
-            feed.push(piece)
+            buffer.push(piece)
             next(steps)
-        feed.ended = True
+        buffer.ended = True
         next(steps)
     except StopIteration as stop:
         return stop.value
@@ -94,14 +94,14 @@ print(json.dumps([parse(*row) for row in json.load(sys.stdin.buffer)]))
 `;
 
 function parseInPieces(schema, pieces) {
-  const feed = new Feed();
-  const steps = parseFeed(new Judge(new Outline(schema), false), feed);
+  const buffer = new TextBuffer();
+  const steps = parseBuffer(new AnswerChecker(new ExpectedAnswer(schema), false), buffer);
   for (const piece of pieces) {
-    feed.push(piece);
+    buffer.push(piece);
     const { done, value } = steps.next();
     if (done) return value;
   }
-  feed.ended = true;
+  buffer.ended = true;
   return steps.next().value;
 }
 

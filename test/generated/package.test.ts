@@ -149,7 +149,7 @@ test("an output's place is checked, and a module left by the other layout is rep
   for (const [extension, ending] of Object.entries({ ts: ".ts", none: "" })) {
     const given = { language: "typescript", dir: "web", import_extension: extension };
     await project.write({ "sufleur.yaml": { output: given } }).ok("generate");
-    expect(project.read("web/index.ts")).toContain(`from "./_runtime/accessor${ending}";`);
+    expect(project.read("web/index.ts")).toContain(`from "./_runtime/rendering${ending}";`);
   }
 });
 

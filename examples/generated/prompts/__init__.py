@@ -9,31 +9,31 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Literal, TypeAlias, overload
 
-from ._runtime.accessor import _import_name, _import_prompt, _look_up, _with_warnings
-from ._runtime.render import _Prompt
+from ._runtime.rendering import (
+    _import_name,
+    _import_prompt,
+    _look_up,
+    _Prompt,
+    _with_warnings,
+)
 
 if TYPE_CHECKING:
-    from ._runtime.adapter import TokenUsage
-    from ._runtime.api_anthropic import AnthropicRequest
-    from ._runtime.api_openai_chat import OpenaiChatRequest
-    from ._runtime.api_openai_responses import OpenaiResponsesRequest
-    from ._runtime.apis import Api
-    from ._runtime.chat import ChatOutput, Message, PromptOutput, Role
-    from ._runtime.display import StreamDone, StreamEvent, StreamInvalid, StreamReset
-    from ._runtime.exchange import RunFailure, RunSuccess
-    from ._runtime.history import HistoryMessage
-    from ._runtime.media import Media, MediaData, MediaPart, MediaUrl
-    from ._runtime.multipart import (
-        MultipartChat,
-        MultipartHistoryMessage,
-        MultipartMessage,
-        Part,
-        TextPart,
+    from ._runtime.calling import ReplyFailure, RunFailure, RunSuccess
+    from ._runtime.parsing import (
+        DispatchFailure,
+        DispatchResult,
+        DispatchSuccess,
+        ParseErrorCode,
+        ParseFailure,
+        ParseSuccess,
+        ToolExecutionError,
     )
-    from ._runtime.read_stream import StreamUpdate
-    from ._runtime.replies import ReplyFailure
-    from ._runtime.results import ParseErrorCode, ParseFailure, ParseSuccess
-    from ._runtime.sdk import (
+    from ._runtime.providers import (
+        AnthropicRequest,
+        Api,
+        OpenaiChatRequest,
+        OpenaiResponsesRequest,
+        TokenUsage,
         anthropic_messages,
         anthropic_output_config,
         anthropic_system,
@@ -42,14 +42,31 @@ if TYPE_CHECKING:
         openai_response_format,
         openai_tools,
     )
-    from ._runtime.stream import OutputStream
-    from ._runtime.tools import (
-        DispatchFailure,
-        DispatchResult,
-        DispatchSuccess,
-        ToolExecutionError,
+    from ._runtime.rendering import (
+        ChatOutput,
+        HistoryMessage,
+        Media,
+        MediaData,
+        MediaPart,
+        MediaUrl,
+        Message,
+        MultipartChat,
+        MultipartHistoryMessage,
+        MultipartMessage,
+        Part,
+        PromptOutput,
+        Role,
+        TextPart,
     )
-    from ._runtime.values import Serializer
+    from ._runtime.shared import Serializer
+    from ._runtime.streaming import (
+        OutputStream,
+        StreamDone,
+        StreamEvent,
+        StreamInvalid,
+        StreamReset,
+        StreamUpdate,
+    )
     from ._tools.acme_find_order_caad5e0c import (
         AcmeFindOrderTool,
         AcmeFindOrderToolAsync,
@@ -222,49 +239,49 @@ __all__ = [
 
 # A file is imported when one of its names is first used.
 _HOMES: dict[str, str] = {
-    "Serializer": "._runtime.values",
-    "Role": "._runtime.chat",
-    "PromptOutput": "._runtime.chat",
-    "Message": "._runtime.chat",
-    "ChatOutput": "._runtime.chat",
-    "TokenUsage": "._runtime.adapter",
-    "AnthropicRequest": "._runtime.api_anthropic",
-    "OpenaiChatRequest": "._runtime.api_openai_chat",
-    "OpenaiResponsesRequest": "._runtime.api_openai_responses",
-    "Api": "._runtime.apis",
-    "ParseSuccess": "._runtime.results",
-    "ParseErrorCode": "._runtime.results",
-    "ParseFailure": "._runtime.results",
-    "ReplyFailure": "._runtime.replies",
-    "RunSuccess": "._runtime.exchange",
-    "RunFailure": "._runtime.exchange",
-    "StreamDone": "._runtime.display",
-    "StreamInvalid": "._runtime.display",
-    "StreamReset": "._runtime.display",
-    "StreamEvent": "._runtime.display",
-    "HistoryMessage": "._runtime.history",
-    "MediaUrl": "._runtime.media",
-    "MediaData": "._runtime.media",
-    "Media": "._runtime.media",
-    "MediaPart": "._runtime.media",
-    "TextPart": "._runtime.multipart",
-    "Part": "._runtime.multipart",
-    "MultipartMessage": "._runtime.multipart",
-    "MultipartChat": "._runtime.multipart",
-    "MultipartHistoryMessage": "._runtime.multipart",
-    "ToolExecutionError": "._runtime.tools",
-    "DispatchSuccess": "._runtime.tools",
-    "DispatchFailure": "._runtime.tools",
-    "DispatchResult": "._runtime.tools",
-    "OutputStream": "._runtime.stream",
-    "StreamUpdate": "._runtime.read_stream",
-    "openai_messages": "._runtime.sdk",
-    "anthropic_system": "._runtime.sdk",
-    "anthropic_messages": "._runtime.sdk",
-    "openai_tools": "._runtime.sdk",
-    "anthropic_tools": "._runtime.sdk",
-    "openai_response_format": "._runtime.sdk",
-    "anthropic_output_config": "._runtime.sdk",
+    "Serializer": "._runtime.shared",
+    "Role": "._runtime.rendering",
+    "PromptOutput": "._runtime.rendering",
+    "Message": "._runtime.rendering",
+    "ChatOutput": "._runtime.rendering",
+    "HistoryMessage": "._runtime.rendering",
+    "MediaUrl": "._runtime.rendering",
+    "MediaData": "._runtime.rendering",
+    "Media": "._runtime.rendering",
+    "MediaPart": "._runtime.rendering",
+    "TextPart": "._runtime.rendering",
+    "Part": "._runtime.rendering",
+    "MultipartMessage": "._runtime.rendering",
+    "MultipartChat": "._runtime.rendering",
+    "MultipartHistoryMessage": "._runtime.rendering",
+    "TokenUsage": "._runtime.providers",
+    "AnthropicRequest": "._runtime.providers",
+    "OpenaiChatRequest": "._runtime.providers",
+    "OpenaiResponsesRequest": "._runtime.providers",
+    "Api": "._runtime.providers",
+    "openai_messages": "._runtime.providers",
+    "anthropic_system": "._runtime.providers",
+    "anthropic_messages": "._runtime.providers",
+    "openai_tools": "._runtime.providers",
+    "anthropic_tools": "._runtime.providers",
+    "openai_response_format": "._runtime.providers",
+    "anthropic_output_config": "._runtime.providers",
+    "ParseSuccess": "._runtime.parsing",
+    "ParseErrorCode": "._runtime.parsing",
+    "ParseFailure": "._runtime.parsing",
+    "ToolExecutionError": "._runtime.parsing",
+    "DispatchSuccess": "._runtime.parsing",
+    "DispatchFailure": "._runtime.parsing",
+    "DispatchResult": "._runtime.parsing",
+    "ReplyFailure": "._runtime.calling",
+    "RunSuccess": "._runtime.calling",
+    "RunFailure": "._runtime.calling",
+    "StreamDone": "._runtime.streaming",
+    "StreamInvalid": "._runtime.streaming",
+    "StreamReset": "._runtime.streaming",
+    "StreamEvent": "._runtime.streaming",
+    "OutputStream": "._runtime.streaming",
+    "StreamUpdate": "._runtime.streaming",
     "AcmeFindOrderTool": "._tools.acme_find_order_caad5e0c",
     "AcmeFindOrderToolAsync": "._tools.acme_find_order_caad5e0c",
     "AcmeFindOrderToolInput": "._tools.acme_find_order_caad5e0c",

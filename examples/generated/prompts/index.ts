@@ -2,10 +2,14 @@
 // This is `index.ts` of its package.
 // Typed prompts. Start with `getPrompt`.
 
-import { lookUp } from "./_runtime/accessor.js";
-import type { ChatOutput, PromptOutput } from "./_runtime/chat.js";
-import type { MultipartChat } from "./_runtime/multipart.js";
-import type { AcceptedBy, Renderable } from "./_runtime/renderable.js";
+import {
+  type AcceptedBy,
+  type ChatOutput,
+  lookUp,
+  type MultipartChat,
+  type PromptOutput,
+  type Renderable,
+} from "./_runtime/rendering.js";
 import {
   type AcmeCodeReview_DeInput,
   type AcmeCodeReview_EnInput,
@@ -123,35 +127,48 @@ export {
   type AcmeFindOrderToolOutput,
 } from "./_tools/acme_find_order_caad5e0c.js";
 
-export type { Serializer } from "./_runtime/values.js";
-export type { TokenUsage } from "./_runtime/adapter.js";
-export type { AnthropicRequest } from "./_runtime/api-anthropic.js";
-export type { OpenaiChatRequest } from "./_runtime/api-openai-chat.js";
-export type { OpenaiResponsesRequest } from "./_runtime/api-openai-responses.js";
-export type { Api, ApiRequest } from "./_runtime/apis.js";
-export type { ParseFailure, ParseResult, ParseSuccess } from "./_runtime/results.js";
-export type { ReplyFailure, ReplyResult } from "./_runtime/replies.js";
-export type { RunLimits, RunResult } from "./_runtime/exchange.js";
-export type { ChatOutput, Message, PromptOutput, Role } from "./_runtime/chat.js";
-export type { ParseOptions } from "./_runtime/parse.js";
-export { type DispatchResult, type ToolDef, ToolExecutionError } from "./_runtime/tools.js";
-export type { StreamEvent } from "./_runtime/display.js";
-export type { Media, MediaPart } from "./_runtime/media.js";
+export type { Serializer } from "./_runtime/shared.js";
 export type {
+  ChatOutput,
+  Media,
+  MediaPart,
+  Message,
   MultipartChat,
   MultipartHistoryMessage,
   MultipartMessage,
   Part,
+  PromptOutput,
+  RenderOptions,
+  Role,
   TextPart,
-} from "./_runtime/multipart.js";
-export type { OutputStream, StreamPartial } from "./_runtime/stream.js";
-export type { StreamUpdate } from "./_runtime/read-stream.js";
-export type { RenderOptions } from "./_runtime/renderable.js";
+} from "./_runtime/rendering.js";
 export {
   anthropicMessages,
   anthropicOutputConfig,
+  type AnthropicRequest,
   anthropicSystem,
   anthropicTools,
+  type Api,
+  type ApiRequest,
+  type OpenaiChatRequest,
   openaiResponseFormat,
+  type OpenaiResponsesRequest,
   openaiTools,
-} from "./_runtime/sdk.js";
+  type TokenUsage,
+  type ToolDef,
+} from "./_runtime/providers.js";
+export {
+  type DispatchResult,
+  type ParseFailure,
+  type ParseOptions,
+  type ParseResult,
+  type ParseSuccess,
+  ToolExecutionError,
+} from "./_runtime/parsing.js";
+export type { ReplyFailure, ReplyResult, RunLimits, RunResult } from "./_runtime/calling.js";
+export type {
+  OutputStream,
+  StreamEvent,
+  StreamPartial,
+  StreamUpdate,
+} from "./_runtime/streaming.js";

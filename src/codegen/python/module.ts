@@ -12,7 +12,7 @@ import type { PythonContext } from "./context.js";
 import { INDEX_SUMMARY, printAll, printFile } from "./file.js";
 import { printModuleImports, RESERVED_NAMES } from "./imports.js";
 import { printPrompt } from "./prompt.js";
-import { isPublic, RUNTIME, selectRuntime } from "./runtime.js";
+import { isPublic, LAZY_IMPORT, RUNTIME, selectRuntime } from "./runtime.js";
 import { entry, print, topLevel } from "./syntax.js";
 import { printTool } from "./tools.js";
 
@@ -54,7 +54,9 @@ export function printModule(project: ProjectInterface, target: Target): string {
   const selected = selectRuntime({ project, used, validator: [validatorNeeds(schemas)] }, target);
   const first = withFirstNeeds(neededToLoad);
   const texts = (isFirst: boolean): string[] =>
-    selected.filter(({ name }) => first.has(name) === isFirst).map(({ text }) => text);
+    selected
+      .filter(({ name }) => first.has(name) === isFirst)
+      .map(({ text }) => text.replace(LAZY_IMPORT, ""));
   const exported = [
     ...project.tools.flatMap(toolExports),
     ...prompts.flatMap(promptExports),

@@ -10,7 +10,7 @@ import { promptTitle, toolTitle } from "../module-parts.js";
 import { RUNTIME_FOLDER, TOOLS_FOLDER } from "../package-paths.js";
 import type { File, Link, LinkedTool, PackageContents, PackagePrinter } from "../package.js";
 import type { Import } from "../runtime-index.js";
-import { runtimeFiles, type Selected } from "../runtime.js";
+import { roomsOf, type Selected } from "../runtime.js";
 import { ACCESSOR_NAMES, printAccessor, printPromptName } from "./accessor.js";
 import { INDEX_SUMMARY, printAll, printFile } from "./file.js";
 import {
@@ -21,7 +21,7 @@ import {
   RESERVED_NAMES,
 } from "./imports.js";
 import { printPrompt } from "./prompt.js";
-import { isPublic, RUNTIME, RUNTIME_INDEX, selectRuntime } from "./runtime.js";
+import { isPublic, LAZY_IMPORT, RUNTIME, RUNTIME_INDEX, selectRuntime } from "./runtime.js";
 import { entry, print, STEP, topLevel } from "./syntax.js";
 import { printTool } from "./tools.js";
 
@@ -31,6 +31,9 @@ const INDEX_NAMES = new Set([
   ...ACCESSOR_NAMES,
   ..."annotations cast dict globals list object overload sorted str".split(" "),
 ]);
+
+const RUNTIME_SUMMARY =
+  "What the prompts run on. This file has what `typing` lacks in older Pythons.";
 
 const WITH_EXTENSIONS = `from typing_extensions import ${BACKPORTS.join(", ")}`;
 
@@ -52,21 +55,22 @@ function importOf(from: string, { name, original }: Omit<Link, "isValue">): Impo
   return { from, name: name === original ? name : `${original} as ${name}` };
 }
 
-function file(
-  path: string,
-  summary: string,
-  imports: readonly Import[] = [],
-  body: readonly string[] = [],
-): File {
-  const code = topLevel([printImports(imports), ...body].filter(Boolean));
-  return [`${path}.py`, printFile(summary, code, `${path}.py`)];
+function file(path: string, summary: string, statements: readonly string[] = []): File {
+  return [`${path}.py`, printFile(summary, topLevel(statements.filter(Boolean)), `${path}.py`)];
+}
+
+/** `typed` holds the imports that only a type checker follows. */
+function withTyped(imports: readonly Import[], typed: readonly Import[]): string {
+  if (typed.length === 0) return printImports(imports);
+  const flag = { name: "TYPE_CHECKING", from: "typing" };
+  return `${printImports([...imports, flag])}\n\nif TYPE_CHECKING:\n${printImports(typed, STEP)}`;
 }
 
 /** `folder` is the runtime's, as the importing file spells it. */
-function runtimeImports(used: Iterable<string>, folder: string): Import[] {
-  return Array.from(RUNTIME.byFile(used).values())
+function runtimeImports(used: Iterable<string>, folder: string): (Import & { room: string })[] {
+  return Array.from(RUNTIME.byRoom(used).values())
     .flat()
-    .map(({ name, file }) => ({ name, from: `${folder}.${file}` }));
+    .map(({ name, room }) => ({ name, room, from: `${folder}.${room}` }));
 }
 
 function importsOf(used: ReadonlySet<string>): Import[] {
@@ -74,7 +78,7 @@ function importsOf(used: ReadonlySet<string>): Import[] {
   const backports = BACKPORTS.filter((name) => used.has(name));
   return [
     ...outsideImports(used),
-    ...backports.map((name) => ({ name, from: `${folder}.backports` })),
+    ...backports.map((name) => ({ name, from: folder })),
     ...runtimeImports(used, folder),
   ];
 }
@@ -88,7 +92,7 @@ function toolFiles(
   const all = printAll(toolExports(tool).map(({ name }) => name));
   return [
     file(`${TOOLS_FOLDER}/__init__`, "The tools, which several prompts may share."),
-    file(path, toolTitle(tool.tool), importsOf(used), [all, ...declarations]),
+    file(path, toolTitle(tool.tool), [printImports(importsOf(used)), all, ...declarations]),
   ];
 }
 
@@ -107,41 +111,39 @@ function promptFiles(
   const workspace = prompt.key.slice(0, prompt.key.indexOf("/"));
   return [
     file(`${path.slice(0, path.indexOf("/"))}/__init__`, `The prompts of ${workspace}.`),
-    file(
-      path,
-      promptTitle(prompt),
-      [...importsOf(context.used), ...toolImports],
-      [
-        printAll([...exported.map(({ name }) => name), "prompt"]),
-        ...declarations,
-        `prompt = ${present(prompt.classes).prompt}()`,
-      ],
-    ),
+    file(path, promptTitle(prompt), [
+      printImports([...importsOf(context.used), ...toolImports]),
+      printAll([...exported.map(({ name }) => name), "prompt"]),
+      ...declarations,
+      `prompt = ${present(prompt.classes).prompt}()`,
+    ]),
   ];
 }
 
-function printRuntime(selected: readonly Selected[], used: ReadonlySet<string>): File[] {
-  const backports = needsTypingExtensions(used) ? WITH_EXTENSIONS : WITHOUT_EXTENSIONS;
-  return [
-    file(`${RUNTIME_FOLDER}/__init__`, "What the prompts run on. Nothing here is for importing."),
-    file(
-      `${RUNTIME_FOLDER}/backports`,
-      "What `typing` lacks in older Pythons.",
-      [],
-      [backports, printAll(BACKPORTS)],
-    ),
-    ...runtimeFiles(selected).map(({ file: name, declarations, needs }) => {
-      const outside = RUNTIME_INDEX.imports
-        .filter((one) => one.file === name && needs.has(one.name))
-        .map((one) => (BACKPORTS.includes(one.name) ? { ...one, from: ".backports" } : one));
-      return file(
-        `${RUNTIME_FOLDER}/${name}`,
-        present(RUNTIME_INDEX.summaries[name]),
-        [...outside, ...runtimeImports(needs, "")],
-        [printAll(declarations.map((one) => one.name)), ...declarations.map(({ text }) => text)],
-      );
-    }),
-  ];
+function isLazy({ room }: { room: string }): boolean {
+  return present(RUNTIME_INDEX.rooms[room]).isLazy;
+}
+
+/** `taken` holds the names that the files outside the runtime import. */
+function roomFiles(selected: readonly Selected[], taken: readonly string[]): File[] {
+  const rooms = roomsOf(selected);
+  const exported = new Set([
+    ...taken,
+    ...rooms.flatMap(({ needs }) => Array.from(needs)),
+    ...selected.flatMap(({ lazyNeeds }) => lazyNeeds),
+  ]);
+  return rooms.map(({ room, declarations, needs }) => {
+    const outside = RUNTIME_INDEX.imports
+      .filter((one) => one.room === room && needs.has(one.name))
+      .map((one) => (BACKPORTS.includes(one.name) ? { ...one, from: "." } : one));
+    const inside = runtimeImports(needs, "");
+    const typed = isLazy({ room }) ? [] : inside.filter(isLazy);
+    return file(`${RUNTIME_FOLDER}/${room}`, present(RUNTIME_INDEX.rooms[room]).summary, [
+      withTyped([...outside, ...inside.filter((one) => !typed.includes(one))], typed),
+      printAll(declarations.map(({ name }) => name).filter((name) => exported.has(name))),
+      ...declarations.map(({ text }) => text.replace(LAZY_IMPORT, "$1$2$3")),
+    ]);
+  });
 }
 
 function sharedFiles(contents: PackageContents, target: Target): { runtime: File[]; index: File } {
@@ -169,7 +171,7 @@ function sharedFiles(contents: PackageContents, target: Target): { runtime: File
   const links = [
     ...selected
       .filter(isPublic)
-      .map(({ name, file }) => ({ name, original: name, path: `${RUNTIME_FOLDER}/${file}` })),
+      .map(({ name, room }) => ({ name, original: name, path: `${RUNTIME_FOLDER}/${room}` })),
     ...[...tools, ...prompts].flatMap(({ path, links }) =>
       links.map((link) => ({ ...link, path })),
     ),
@@ -177,24 +179,24 @@ function sharedFiles(contents: PackageContents, target: Target): { runtime: File
   const homes = links.map(({ name, original, path }) =>
     entry(name, quote(moduleOf(path) + (name === original ? "" : `:${original}`))),
   );
-  const typed = printImports(
-    links.map((link) => importOf(moduleOf(link.path), link)),
-    STEP,
-  );
-  const imports = printImports([
-    ...outsideImports(used),
-    ...runtimeImports(used, `.${RUNTIME_FOLDER}`),
-  ]);
   const body = [
-    typed ? `${imports}\n\nif TYPE_CHECKING:\n${typed}` : imports,
+    withTyped(
+      [...outsideImports(used), ...runtimeImports(used, `.${RUNTIME_FOLDER}`)],
+      links.map((link) => importOf(moduleOf(link.path), link)),
+    ),
     ...accessor,
     printAll([...unique(links.map(({ name }) => name)), ...ACCESSOR_NAMES]),
     `# A file is imported when one of its names is first used.\n${print(stack("_HOMES: dict[str, str] = {", homes, "}"))}`,
     loader,
   ];
+  const taken = [...contents.used, ...used, ...links.map(({ name }) => name)];
+  const backports = file(`${RUNTIME_FOLDER}/__init__`, RUNTIME_SUMMARY, [
+    needsTypingExtensions(everyUse) ? WITH_EXTENSIONS : WITHOUT_EXTENSIONS,
+    printAll(BACKPORTS),
+  ]);
   return {
-    runtime: printRuntime(selected, everyUse),
-    index: file("__init__", INDEX_SUMMARY, [], body),
+    runtime: [backports, ...roomFiles(selected, taken)],
+    index: file("__init__", INDEX_SUMMARY, body),
   };
 }
 

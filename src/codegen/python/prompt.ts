@@ -1,6 +1,6 @@
 // One prompt: its types, its templates, and the class that `get_prompt` returns.
 
-import type { RequiredInputs, Variant } from "../../../templates/typescript/render.js";
+import type { RequiredInputs, Variant } from "../../../runtime/typescript/rendering/render.js";
 import { metadataKind } from "../../interface/metadata.js";
 import { snakeCase } from "../../interface/names.js";
 import type { EntrypointInterface, PromptInterface } from "../../interface/prompt-interface.js";

@@ -1,4 +1,4 @@
-import index from "../../../templates/python?runtime";
+import index from "../../../runtime/python?runtime";
 import { portablePattern } from "../../schema/pattern.js";
 import { unique } from "../../support/collections.js";
 import type { Target } from "../context.js";
@@ -21,6 +21,9 @@ export const RUNTIME = new Runtime(index, {
     apis: ["_APIS", "_Caller", "_COLLECTORS"],
   },
 });
+
+/** An import inside a function: its start, the room that it names, and the rest. */
+export const LAZY_IMPORT = /^( +from )\.(\.\w+)\.\w+( import .*\n\n)/gm;
 
 export function isPublic({ name }: { name: string }): boolean {
   return !name.startsWith("_");

@@ -10,7 +10,7 @@ import { promptTitle, toolTitle } from "../module-parts.js";
 import { RUNTIME_FOLDER } from "../package-paths.js";
 import type { File, Link, LinkedTool, PackageContents, PackagePrinter } from "../package.js";
 import type { Declaration } from "../runtime-index.js";
-import { runtimeFiles } from "../runtime.js";
+import { roomsOf } from "../runtime.js";
 import { printAccessor } from "./accessor.js";
 import { INDEX_SUMMARY, printFile, zodImport } from "./file.js";
 import { constantOf, printPrompt, printTool } from "./prompt.js";
@@ -42,10 +42,10 @@ function statement(
 
 /** `folder` is the runtime's, as the importing file spells it. */
 function importsOf(used: ReadonlySet<string>, folder: string, target: Target): string[] {
-  const byFile = sortedBy(Array.from(RUNTIME.byFile(used)), ([name]) => name);
+  const byRoom = sortedBy(Array.from(RUNTIME.byRoom(used)), ([name]) => name);
   return [
     ...zodImport(used),
-    ...byFile.map(([name, members]) =>
+    ...byRoom.map(([name, members]) =>
       statement("import", members.map(linkTo), `${folder}/${name}`, target),
     ),
   ];
@@ -128,13 +128,13 @@ function sharedFiles(contents: PackageContents, target: Target): { runtime: File
   const used = new Set([...contents.used, ...context.used]);
   const selected = RUNTIME.select({ ...contents, used }, target);
   const runtimeExports = Array.from(
-    groupBy(selected.filter(isPublic), (one) => one.file),
+    groupBy(selected.filter(isPublic), (one) => one.room),
     ([name, members]) =>
       statement("export", members.map(linkTo), `./${RUNTIME_FOLDER}/${name}`, target),
   );
   return {
-    runtime: runtimeFiles(selected).map(({ file: name, declarations, needs }) =>
-      file(`${RUNTIME_FOLDER}/${name}`, present(RUNTIME_INDEX.summaries[name]), [
+    runtime: roomsOf(selected).map(({ room, declarations, needs }) =>
+      file(`${RUNTIME_FOLDER}/${room}`, present(RUNTIME_INDEX.rooms[room]).summary, [
         importsOf(needs, ".", target).join("\n"),
         ...declarations.map(({ text }) => text),
       ]),

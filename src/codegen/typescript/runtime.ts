@@ -1,4 +1,4 @@
-import index from "../../../templates/typescript?runtime";
+import index from "../../../runtime/typescript?runtime";
 import { Runtime } from "../runtime.js";
 
 export const RUNTIME_INDEX = index;

@@ -1,6 +1,6 @@
 // A Handlebars tag that is no block: a value, or one of Dotprompt's helpers.
 
-import type { Role } from "../../../templates/typescript/chat.js";
+import type { Role } from "../../../runtime/typescript/rendering/chat.js";
 import { type Warn, warning } from "../../support/diagnostic.js";
 import { code } from "../../support/errors.js";
 import type { Place } from "../template/excerpt.js";

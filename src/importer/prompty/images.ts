@@ -1,6 +1,6 @@
 // Prompty's two ways to show an image: an input of that kind, and Markdown in the legacy format.
 
-import type { Role } from "../../../templates/typescript/chat.js";
+import type { Role } from "../../../runtime/typescript/rendering/chat.js";
 import type { Warn } from "../../support/diagnostic.js";
 import { type Excerpt, placeIn } from "../template/excerpt.js";
 import type { Input } from "../template/input.js";

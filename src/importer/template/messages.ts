@@ -1,6 +1,6 @@
 // Tidies the edges of messages, where blank lines and unused roles change nothing.
 
-import type { Role } from "../../../templates/typescript/chat.js";
+import type { Role } from "../../../runtime/typescript/rendering/chat.js";
 import { type Diagnostic, warning } from "../../support/diagnostic.js";
 import type { Place } from "./excerpt.js";
 import { contains, isBlank, merged, type Piece, text, withBranches } from "./pieces.js";

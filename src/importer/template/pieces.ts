@@ -1,6 +1,6 @@
 // A template in no format's syntax. Its text is exactly what it renders, white space included.
 
-import type { Role } from "../../../templates/typescript/chat.js";
+import type { Role } from "../../../runtime/typescript/rendering/chat.js";
 import { type Diagnostic, type Warn, warning } from "../../support/diagnostic.js";
 import { code } from "../../support/errors.js";
 import type { Place } from "./excerpt.js";

@@ -3,4 +3,10 @@
 # fmt: off
 # ruff: noqa: E501, N801, RUF100, SIM102, UP035, UP036
 # pyright: reportOverlappingOverload=false, reportPrivateUsage=false
-"""What the prompts run on. Nothing here is for importing."""
+"""What the prompts run on. This file has what `typing` lacks in older Pythons."""
+
+from __future__ import annotations
+
+from typing_extensions import NotRequired, ReadOnly, TypedDict
+
+__all__ = ["NotRequired", "ReadOnly", "TypedDict"]

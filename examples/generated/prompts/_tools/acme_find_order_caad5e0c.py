@@ -12,9 +12,8 @@ from typing import Annotated, Any, Literal, Protocol
 
 from pydantic import Field
 
-from .._runtime.backports import NotRequired, TypedDict
-from .._runtime.contract import _Contract
-from .._runtime.models import _Model, _pattern
+from .._runtime import NotRequired, TypedDict
+from .._runtime.parsing import _Contract, _Model, _pattern
 
 __all__ = [
     "AcmeFindOrderTool",

@@ -3,17 +3,21 @@
 // @acme/code-review 1.0.0
 
 import * as z from "zod/v4";
-import { caller } from "../_runtime/caller.js";
-import type { PromptOutput } from "../_runtime/chat.js";
-import { parser } from "../_runtime/parse.js";
-import { streamReader } from "../_runtime/read-stream.js";
-import { renderer } from "../_runtime/render.js";
-import type { Items } from "../_runtime/renderable.js";
-import type { Setups } from "../_runtime/request-building.js";
-import { replyReader } from "../_runtime/restoring.js";
-import { find, member, position, type Scope, section, timesOpened } from "../_runtime/scopes.js";
-import { streamer } from "../_runtime/stream.js";
-import { type Serializer, toText } from "../_runtime/values.js";
+import { caller, type Setups } from "../_runtime/calling.js";
+import { parser, replyReader } from "../_runtime/parsing.js";
+import {
+  find,
+  type Items,
+  member,
+  position,
+  type PromptOutput,
+  renderer,
+  type Scope,
+  section,
+  timesOpened,
+} from "../_runtime/rendering.js";
+import { type Serializer, toText } from "../_runtime/shared.js";
+import { streamer, streamReader } from "../_runtime/streaming.js";
 
 export type AcmeCodeReview_DeInput = {
   /** A unified diff */

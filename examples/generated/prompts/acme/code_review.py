@@ -11,20 +11,28 @@ from typing import Any, ClassVar, Literal, Protocol, TypeAlias, overload
 
 from pydantic import Field
 
-from .._runtime.accepted import _Attribute, _Items
-from .._runtime.backports import NotRequired, ReadOnly, TypedDict
-from .._runtime.caller import _CallerWithoutTools
-from .._runtime.chat import PromptOutput
-from .._runtime.contract import _Contract
-from .._runtime.models import _Model
-from .._runtime.parse import _parse
-from .._runtime.read_stream import _StreamingFromApis
-from .._runtime.render import _Entrypoint, _Entrypoints, _Required
-from .._runtime.request_building import _Setup
-from .._runtime.restoring import _WithOutputSchema
-from .._runtime.results import ParseFailure, ParseSuccess
-from .._runtime.scopes import _item, _member, _position, _Scope, _tracked_section
-from .._runtime.values import Serializer, _text
+from .._runtime import NotRequired, ReadOnly, TypedDict
+from .._runtime.calling import (
+    _CallerWithoutTools,
+    _Setup,
+    _StreamingFromApis,
+    _WithOutputSchema,
+)
+from .._runtime.parsing import ParseFailure, ParseSuccess, _Contract, _Model, _parse
+from .._runtime.rendering import (
+    PromptOutput,
+    _Attribute,
+    _Entrypoint,
+    _Entrypoints,
+    _item,
+    _Items,
+    _member,
+    _position,
+    _Required,
+    _Scope,
+    _tracked_section,
+)
+from .._runtime.shared import Serializer, _text
 
 __all__ = [
     "AcmeCodeReviewMetadata",

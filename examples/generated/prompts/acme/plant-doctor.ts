@@ -2,20 +2,20 @@
 // This is `acme/plant-doctor.ts` of its package.
 // @acme/plant-doctor 1.0.0
 
-import { caller } from "../_runtime/caller.js";
-import { withDefaults } from "../_runtime/defaults.js";
-import type { Media } from "../_runtime/media.js";
+import { caller, type Setups } from "../_runtime/calling.js";
 import {
   asMultipartChat,
+  find,
+  type Items,
+  type Media,
   type MultipartChat,
   MultipartConversation,
   type MultipartHistoryMessage,
-} from "../_runtime/multipart.js";
-import { renderer } from "../_runtime/render.js";
-import type { Items } from "../_runtime/renderable.js";
-import type { Setups } from "../_runtime/request-building.js";
-import { find, type Scope } from "../_runtime/scopes.js";
-import type { Serializer } from "../_runtime/values.js";
+  renderer,
+  type Scope,
+  withDefaults,
+} from "../_runtime/rendering.js";
+import type { Serializer } from "../_runtime/shared.js";
 
 export type AcmePlantDoctor_MainInput = {
   history?: MultipartHistoryMessage[] | null | undefined;

@@ -10,22 +10,25 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import ClassVar, Literal, Protocol, TypeAlias, cast
 
-from .._runtime.accepted import _Attribute
-from .._runtime.backports import NotRequired, ReadOnly, TypedDict
-from .._runtime.caller import _CallerWithoutTools
-from .._runtime.defaults import _Defaults, _with_defaults
-from .._runtime.history import HistoryMessage, _HistoryItem
-from .._runtime.media import Media
-from .._runtime.multipart import (
+from .._runtime import NotRequired, ReadOnly, TypedDict
+from .._runtime.calling import _CallerWithoutTools, _Setup
+from .._runtime.rendering import (
+    HistoryMessage,
+    Media,
     MultipartChat,
     MultipartHistoryMessage,
     _as_multipart_chat,
+    _Attribute,
+    _Defaults,
+    _Entrypoint,
+    _Entrypoints,
+    _HistoryItem,
     _MultipartConversation,
+    _Required,
+    _Scope,
+    _with_defaults,
 )
-from .._runtime.render import _Entrypoint, _Entrypoints, _Required
-from .._runtime.request_building import _Setup
-from .._runtime.scopes import _Scope
-from .._runtime.values import Serializer
+from .._runtime.shared import Serializer
 
 __all__ = [
     "AcmePlantDoctorMetadata",

@@ -2,13 +2,17 @@
 // This is `acme/release-notes.ts` of its package.
 // @acme/release-notes 1.0.0
 
-import { caller } from "../_runtime/caller.js";
-import type { PromptOutput } from "../_runtime/chat.js";
-import { renderer } from "../_runtime/render.js";
-import type { Items } from "../_runtime/renderable.js";
-import type { Setups } from "../_runtime/request-building.js";
-import { find, type Scope, section, timesOpened } from "../_runtime/scopes.js";
-import type { Serializer } from "../_runtime/values.js";
+import { caller, type Setups } from "../_runtime/calling.js";
+import {
+  find,
+  type Items,
+  type PromptOutput,
+  renderer,
+  type Scope,
+  section,
+  timesOpened,
+} from "../_runtime/rendering.js";
+import type { Serializer } from "../_runtime/shared.js";
 
 export type AcmeReleaseNotes_MainInputChange = {
   breaking?: boolean | null | undefined;

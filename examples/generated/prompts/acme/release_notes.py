@@ -10,14 +10,18 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import ClassVar, Literal, Protocol, TypeAlias
 
-from .._runtime.accepted import _Attribute
-from .._runtime.backports import NotRequired, ReadOnly, TypedDict
-from .._runtime.caller import _CallerWithoutTools
-from .._runtime.chat import PromptOutput
-from .._runtime.render import _Entrypoint, _Entrypoints, _Required
-from .._runtime.request_building import _Setup
-from .._runtime.scopes import _Scope, _section
-from .._runtime.values import Serializer
+from .._runtime import NotRequired, ReadOnly, TypedDict
+from .._runtime.calling import _CallerWithoutTools, _Setup
+from .._runtime.rendering import (
+    PromptOutput,
+    _Attribute,
+    _Entrypoint,
+    _Entrypoints,
+    _Required,
+    _Scope,
+    _section,
+)
+from .._runtime.shared import Serializer
 
 __all__ = [
     "AcmeReleaseNotesMetadata",

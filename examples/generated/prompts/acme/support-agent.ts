@@ -3,18 +3,20 @@
 // @acme/support-agent 1.0.0
 
 import * as z from "zod/v4";
-import { caller } from "../_runtime/caller.js";
-import { asChat, Chat, type ChatOutput } from "../_runtime/chat.js";
-import { deepCopy } from "../_runtime/conform.js";
-import { parser } from "../_runtime/parse.js";
-import { streamReader } from "../_runtime/read-stream.js";
-import { renderer } from "../_runtime/render.js";
-import type { Setups } from "../_runtime/request-building.js";
-import { callRunner, replyReader } from "../_runtime/restoring.js";
-import { find, type Scope } from "../_runtime/scopes.js";
-import { streamer } from "../_runtime/stream.js";
-import { dispatcher, type ToolDef } from "../_runtime/tools.js";
-import type { Serializer } from "../_runtime/values.js";
+import { caller, type Setups } from "../_runtime/calling.js";
+import { callRunner, dispatcher, parser, replyReader } from "../_runtime/parsing.js";
+import type { ToolDef } from "../_runtime/providers.js";
+import {
+  asChat,
+  Chat,
+  type ChatOutput,
+  find,
+  renderer,
+  type Scope,
+} from "../_runtime/rendering.js";
+import type { Serializer } from "../_runtime/shared.js";
+import { streamer, streamReader } from "../_runtime/streaming.js";
+import { deepCopy } from "../_runtime/validating.js";
 import {
   ACME_FIND_ORDER_TOOL_INPUT_SCHEMA,
   type AcmeFindOrderTool,

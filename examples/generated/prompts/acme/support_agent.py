@@ -12,20 +12,33 @@ from typing import Any, ClassVar, Literal, Protocol, TypeAlias, cast
 
 from pydantic import ConfigDict, Field
 
-from .._runtime.accepted import _Attribute
-from .._runtime.backports import NotRequired, ReadOnly, TypedDict
-from .._runtime.chat import ChatOutput, _as_chat, _Chat
-from .._runtime.contract import _Contract
-from .._runtime.models import _Model
-from .._runtime.parse import _parse
-from .._runtime.read_stream import _StreamingFromApis
-from .._runtime.render import _Entrypoint, _Entrypoints, _Required
-from .._runtime.request_building import _Setup
-from .._runtime.restoring import _CallerWithTools, _WithOutputSchema
-from .._runtime.results import ParseFailure, ParseSuccess
-from .._runtime.scopes import _Scope
-from .._runtime.tools import DispatchResult, _Toolbox
-from .._runtime.values import Serializer
+from .._runtime import NotRequired, ReadOnly, TypedDict
+from .._runtime.calling import (
+    _CallerWithTools,
+    _Setup,
+    _StreamingFromApis,
+    _WithOutputSchema,
+)
+from .._runtime.parsing import (
+    DispatchResult,
+    ParseFailure,
+    ParseSuccess,
+    _Contract,
+    _Model,
+    _parse,
+    _Toolbox,
+)
+from .._runtime.rendering import (
+    ChatOutput,
+    _as_chat,
+    _Attribute,
+    _Chat,
+    _Entrypoint,
+    _Entrypoints,
+    _Required,
+    _Scope,
+)
+from .._runtime.shared import Serializer
 from .._tools.acme_find_order_caad5e0c import (
     _ACME_FIND_ORDER_TOOL_INPUT,
     _ACME_FIND_ORDER_TOOL_INPUT_SCHEMA,

@@ -3,17 +3,20 @@
 // @acme/ticket-triage 1.0.0
 
 import * as z from "zod/v4";
-import { caller } from "../_runtime/caller.js";
-import { asChat, Chat, type ChatOutput } from "../_runtime/chat.js";
-import { parser } from "../_runtime/parse.js";
-import { streamReader } from "../_runtime/read-stream.js";
-import { renderer } from "../_runtime/render.js";
-import type { Items } from "../_runtime/renderable.js";
-import type { Setups } from "../_runtime/request-building.js";
-import { replyReader } from "../_runtime/restoring.js";
-import { find, type Scope, section } from "../_runtime/scopes.js";
-import { streamer } from "../_runtime/stream.js";
-import type { Serializer } from "../_runtime/values.js";
+import { caller, type Setups } from "../_runtime/calling.js";
+import { parser, replyReader } from "../_runtime/parsing.js";
+import {
+  asChat,
+  Chat,
+  type ChatOutput,
+  find,
+  type Items,
+  renderer,
+  type Scope,
+  section,
+} from "../_runtime/rendering.js";
+import type { Serializer } from "../_runtime/shared.js";
+import { streamer, streamReader } from "../_runtime/streaming.js";
 
 export type AcmeTicketTriage_MainInputExample = {
   routing: object;

@@ -12,20 +12,27 @@ from typing import Any, ClassVar, Literal, Protocol, TypeAlias, cast
 
 from pydantic import ConfigDict, Field
 
-from .._runtime.accepted import _AnyModel, _Attribute
-from .._runtime.backports import NotRequired, ReadOnly, TypedDict
-from .._runtime.caller import _CallerWithoutTools
-from .._runtime.chat import ChatOutput, _as_chat, _Chat
-from .._runtime.contract import _Contract
-from .._runtime.models import _Model
-from .._runtime.parse import _parse
-from .._runtime.read_stream import _StreamingFromApis
-from .._runtime.render import _Entrypoint, _Entrypoints, _Required
-from .._runtime.request_building import _Setup
-from .._runtime.restoring import _WithOutputSchema
-from .._runtime.results import ParseFailure, ParseSuccess
-from .._runtime.scopes import _Scope, _section
-from .._runtime.values import Serializer
+from .._runtime import NotRequired, ReadOnly, TypedDict
+from .._runtime.calling import (
+    _CallerWithoutTools,
+    _Setup,
+    _StreamingFromApis,
+    _WithOutputSchema,
+)
+from .._runtime.parsing import ParseFailure, ParseSuccess, _Contract, _Model, _parse
+from .._runtime.rendering import (
+    ChatOutput,
+    _AnyModel,
+    _as_chat,
+    _Attribute,
+    _Chat,
+    _Entrypoint,
+    _Entrypoints,
+    _Required,
+    _Scope,
+    _section,
+)
+from .._runtime.shared import Serializer
 
 __all__ = [
     "AcmeTicketTriageMetadata",
