@@ -16,7 +16,7 @@ export const LAYERS = {
   registry: "project legacy prompt",
   project: "legacy prompt",
   check: "render source apis interface prompt inputs template schema runtime",
-  render: "legacy prompt inputs template schema runtime",
+  render: "source legacy prompt inputs template schema runtime",
   source: "legacy prompt inputs template schema",
   legacy: "compat interface prompt inputs template schema",
   compat: "interface prompt inputs schema runtime",

@@ -20,7 +20,10 @@ function repository(): BenchProject {
       JSON.stringify(REVIEW.outputSchema, null, 2),
     );
     for (const [file, text] of Object.entries(REVIEW.files))
-      project.write(`prompts/${name}/files/${file}.mustache`, `Text of ${name}.\n${text}`);
+      project.write(
+        `prompts/${name}/files/${file.replace(/^_/, "")}.mustache`,
+        `Text of ${name}.\n${text}`,
+      );
   }
   const entries = names.map((name) => `  '@bench/${name}': file:./prompts/${name}\n`);
   const output = "output:\n  language: python\n  dir: generated/prompts\n  apis: [openai-chat]\n";
@@ -30,7 +33,7 @@ function repository(): BenchProject {
 
 export async function sourceFolders(): Promise<void> {
   const project = repository();
-  await execute(project.run("generate"));
+  await execute(project.program([process.execPath, CLI, "generate", "--strict"]));
   let edits = 0;
   const edit = (): void => {
     project.write("prompts/p7/files/main.mustache", `Edit ${++edits}.\n${REVIEW.files.main}`);

@@ -139,17 +139,28 @@ function checkAgainst(
 
 function checkInferred(
   inference: Inference,
+  loaded: Source["loaded"],
   report: ReportTag,
   functions: ReadonlySet<string>,
 ): void {
   checkInference(inference, report);
-  const references = new InputUses(inference.entrypoint, inputShape(inference.schema)).tags;
+  const { entrypoint: unit, schema } = inference;
+  const known =
+    "entrypoints" in loaded &&
+    loaded.entrypoints.find((one) => one.unit === unit && one.isAsStated);
+  const references = (known ? known.uses : new InputUses(unit, inputShape(schema))).tags;
   for (const reference of references)
     if (reference.meant) report(reference.step, checkTag(reference, functions));
   checkPlaces(references, report);
 }
 
-export function checkInputs({ program, files, inferences, templates }: Source): Diagnostic[] {
+export function checkInputs({
+  program,
+  files,
+  inferences,
+  templates,
+  loaded,
+}: Source): Diagnostic[] {
   const problems: Diagnostic[] = [];
   const report: ReportTag = (step, finding) => {
     if (finding && problems.length < MAX_PROBLEMS)
@@ -164,6 +175,6 @@ export function checkInputs({ program, files, inferences, templates }: Source): 
     const units = entrypoints.map(([, unit]) => unit);
     if (schema) problems.push(...checkAgainst(schema, units, report, functions));
   }
-  for (const inference of inferences.values()) checkInferred(inference, report, functions);
+  for (const inference of inferences.values()) checkInferred(inference, loaded, report, functions);
   return problems;
 }

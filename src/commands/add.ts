@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { moduleChangeWarnings } from "../generate/module-changes.js";
 import { parseManifest, SOURCE_PREFIX } from "../project/manifest.js";
 import { editPrompt } from "../project/manifest-edit.js";
 import { alreadyListed, entryText } from "../project/manifest-entry.js";
@@ -19,8 +20,13 @@ import { code, SufleurError, UsageError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { reportAll, say } from "../terminal/output.js";
 import { reportChange, storeFetched, warnOfYanks } from "./apply-plan.js";
-import { editProject, fetcher, type GlobalOptions, useRegistries } from "./common.js";
-import { moduleChangeWarnings } from "../generate/module-changes.js";
+import {
+  editProject,
+  reportSkipped,
+  fetcher,
+  type GlobalOptions,
+  useRegistries,
+} from "./common.js";
 
 interface Options extends GlobalOptions {
   alias?: string;
@@ -123,11 +129,11 @@ export async function addFolders(folders: readonly string[], options: Options): 
 
 async function addPaths(paths: readonly string[], options: Options): Promise<void> {
   const { findSources } = await import("../source/find-sources.js");
-  const { reportSkipped } = await import("./sources.js");
+  const { skippedNote } = await import("../resolver/choose-sources.js");
   const { folders, skipped } = findSources(paths.map((path) => path.replace(/^file:/, "")));
   if (options.alias !== undefined && folders.length > 1)
     throw new UsageError("`--alias` names one prompt", "add that folder by itself");
-  reportSkipped(skipped);
+  reportSkipped(skipped.map(skippedNote));
   await addFolders(folders, options);
 }
 

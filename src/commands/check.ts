@@ -1,4 +1,5 @@
 import { checkWithProvider } from "../check/apis.js";
+import type { Sources } from "../resolver/choose-sources.js";
 import { loadSource } from "../source/load.js";
 import {
   type Diagnostic,
@@ -9,7 +10,6 @@ import {
 } from "../support/diagnostic.js";
 import { code, SufleurError } from "../support/errors.js";
 import { startOf } from "../support/location.js";
-import { printJson, report, say } from "../terminal/output.js";
 import {
   annotate,
   formatOf,
@@ -18,8 +18,9 @@ import {
   repositoryPath,
   table,
   writeSummary,
-} from "./github.js";
-import { chooseSources, type Sources } from "./sources.js";
+} from "../terminal/github.js";
+import { printJson, report, say } from "../terminal/output.js";
+import { chooseSources } from "./common.js";
 
 interface Options extends FormatOptions {
   strict?: boolean;

@@ -5,6 +5,7 @@ import { changeProject, openProject, type Project, requireRoot } from "../projec
 import type { OpenRegistry } from "../registry/open.js";
 import type { Served } from "../registry/registry.js";
 import type { Question } from "../resolver/ask.js";
+import type { Sources } from "../resolver/choose-sources.js";
 import { count } from "../support/errors.js";
 import { report, reportAll, say } from "../terminal/output.js";
 import { withProgress } from "../terminal/progress.js";
@@ -25,6 +26,17 @@ export function editProject(work: (project: Project) => void | Promise<void>): P
     return work(project);
   };
   return changeProject(requireRoot(), warnAndWork, report);
+}
+
+export function reportSkipped(notes: readonly string[]): void {
+  for (const note of notes) say(["dim", note]);
+}
+
+export async function chooseSources(paths: readonly string[]): Promise<Sources> {
+  const { sourcesAt } = await import("../resolver/choose-sources.js");
+  const sources = await sourcesAt(paths);
+  reportSkipped(sources.notes);
+  return sources;
 }
 
 export interface RegistrySetting {

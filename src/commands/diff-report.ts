@@ -7,8 +7,8 @@ import type { VersionChooser } from "../release/version-chooser.js";
 import type { Source } from "../source/load.js";
 import { code } from "../support/errors.js";
 import { printLine, printTable, type Span } from "../terminal/output.js";
-import { bumpSpan, findingSpans } from "./findings.js";
-import { annotate, foldedDiff, inline, table, writeSummary } from "./github.js";
+import { bumpSpan, findingSpans } from "./bump-colours.js";
+import { annotate, foldedDiff, inline, table, writeSummary } from "../terminal/github.js";
 
 export interface Compared {
   name: string;

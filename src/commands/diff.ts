@@ -12,9 +12,10 @@ import { unlistedYankWarning, yankedFolderWarnings } from "../release/yanked.js"
 import { loadWholeSource } from "../source/load.js";
 import { type Diagnostic, diagnosticOf } from "../support/diagnostic.js";
 import { code, SufleurError, UsageError } from "../support/errors.js";
+import { annotate, formatOf, type FormatOptions } from "../terminal/github.js";
 import { printJson, report, reportAll, say } from "../terminal/output.js";
+import { chooseSources } from "./common.js";
 import { type Compared, printComparison, printMany, reportOnGithub } from "./diff-report.js";
-import { annotate, formatOf, type FormatOptions } from "./github.js";
 import {
   emptyFolderWarnings,
   emptyUrlWarning,
@@ -25,7 +26,6 @@ import {
   type RegistryOptions,
   registrySetting,
 } from "./registry-choice.js";
-import { chooseSources } from "./sources.js";
 
 type Options = RegistryOptions & FormatOptions;
 

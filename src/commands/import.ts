@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { findPromptFiles, type Skipped } from "../importer/find-files.js";
 import { type Imported, Importer, type Installed } from "../importer/importer.js";
 import type { RegistryDependency } from "../project/manifest.js";
-import { type Project, requireRoot } from "../project/project.js";
+import { findDependency, type Project, requireRoot } from "../project/project.js";
 import { DRAFT } from "../prompt/range.js";
 import { isWorkspace, parseRef, REF_HINT } from "../prompt/ref.js";
 import type { PromptVersion } from "../prompt/version.js";
@@ -14,7 +14,6 @@ import { code, count, SufleurError, UsageError } from "../support/errors.js";
 import { printJson, report, reportAll, say } from "../terminal/output.js";
 import { addFolders } from "./add.js";
 import { fetcher, type GlobalOptions, readProject } from "./common.js";
-import { findDependency } from "./find-dependency.js";
 
 interface Options extends GlobalOptions {
   workspace?: string;

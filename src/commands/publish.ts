@@ -11,6 +11,7 @@ import {
   ReleasePlanner,
 } from "../release/planner.js";
 import { listingWarnings } from "../release/unlisted.js";
+import type { Sources } from "../resolver/choose-sources.js";
 import { loadSource, loadWholeSource } from "../source/load.js";
 import { confirmUnchanged, replaceFile } from "../support/atomic-write.js";
 import { groupBy, present } from "../support/collections.js";
@@ -18,9 +19,9 @@ import { type Diagnostic, distinctDiagnostics, isError } from "../support/diagno
 import { code, count, shownPath, SufleurError, UsageError } from "../support/errors.js";
 import { report, reportAll, reportFailure, say } from "../terminal/output.js";
 import { reportProblems } from "./check.js";
+import { chooseSources } from "./common.js";
 import { emptyFolderWarnings, emptyUrlWarning, type RegistryOptions } from "./registry-choice.js";
 import { registryToChange, urlRefusal } from "./registry-target.js";
-import { chooseSources, type Sources } from "./sources.js";
 
 interface Options extends PlanningOptions, RegistryOptions {
   dryRun?: boolean;

@@ -1,9 +1,9 @@
+import { moduleChangeWarnings } from "../generate/module-changes.js";
 import { editPrompt } from "../project/manifest-edit.js";
+import { findDependency } from "../project/project.js";
 import { reportAll } from "../terminal/output.js";
 import { reportChange } from "./apply-plan.js";
 import { editProject } from "./common.js";
-import { findDependency } from "./find-dependency.js";
-import { moduleChangeWarnings } from "../generate/module-changes.js";
 
 export function run(key: string): Promise<void> {
   return editProject((project) => {

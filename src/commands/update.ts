@@ -1,9 +1,10 @@
 import { compareVersions } from "../compat/compare.js";
-import type { Finding, RuleName } from "../compat/rules.js";
+import type { ContractChange, RuleName } from "../compat/rules.js";
+import { moduleChangeWarnings } from "../generate/module-changes.js";
 import { type Dependency, parseManifest } from "../project/manifest.js";
 import { editPrompt } from "../project/manifest-edit.js";
 import { entryText } from "../project/manifest-entry.js";
-import type { Project } from "../project/project.js";
+import { findDependency, type Project } from "../project/project.js";
 import { loadPrompt } from "../prompt/load.js";
 import { DRAFT } from "../prompt/range.js";
 import { parseRef } from "../prompt/ref.js";
@@ -14,11 +15,9 @@ import { type Change, type Plan, plan } from "../resolver/plan.js";
 import { code, SufleurError } from "../support/errors.js";
 import { reportAll, say } from "../terminal/output.js";
 import { reportChange, saveLockIfChanged, storeFetched, warnOfYanks } from "./apply-plan.js";
+import { findingSpans } from "./bump-colours.js";
 import { editProject, fetcher, type GlobalOptions, peekVersions, readProject } from "./common.js";
-import { findDependency } from "./find-dependency.js";
-import { findingSpans } from "./findings.js";
 import { lockedYanks, readListings } from "./listings.js";
-import { moduleChangeWarnings } from "../generate/module-changes.js";
 
 interface Options extends GlobalOptions {
   dryRun?: boolean;
@@ -59,7 +58,7 @@ function contractChanges(
   key: string,
   before: PromptContent | undefined,
   after: PromptContent,
-): Finding[] | undefined {
+): ContractChange[] | undefined {
   try {
     return (
       before &&

@@ -6,7 +6,7 @@ import type { EntrypointInterface } from "../interface/prompt-interface.js";
 import { optionsOf, type Shape, unionOf } from "../schema/shape.js";
 import { code } from "../support/errors.js";
 import { pairwise } from "./pairwise.js";
-import { type Finding, finding } from "./rules.js";
+import { type ContractChange, finding } from "./rules.js";
 
 /** The type of an input that a version declares or reads, or of its items. */
 function typeTaken({ uses }: EntrypointInterface, place: Place): Shape | undefined {
@@ -19,14 +19,14 @@ export function choiceFindings(
   before: EntrypointInterface,
   after: EntrypointInterface,
   subject: (path: string) => string,
-): Finding[] {
-  function started({ place, path, files }: Choice): Finding[] {
+): ContractChange[] {
+  function started({ place, path, files }: Choice): ContractChange[] {
     const type = typeTaken(before, place);
     const isSafe = !type || namesAllowed(type)?.every((name) => files.includes(name));
     return isSafe ? [] : [finding("input-narrowed", subject(path), "it now names a file")];
   }
   // An input that is gone has a finding of its own.
-  function ended({ place, path }: Choice): Finding[] {
+  function ended({ place, path }: Choice): ContractChange[] {
     const isRemoved =
       !typeTaken(after, place) && !!typedAt(before.input.shape, place)?.fields.length;
     return isRemoved ? [] : [finding("partial-choice-removed", subject(path))];

@@ -9,13 +9,13 @@ import { code } from "../support/errors.js";
 import { entrypointFindings } from "./entrypoints.js";
 import { metadataFindings } from "./metadata.js";
 import { pairwise } from "./pairwise.js";
-import { BUMPS, type Finding, finding } from "./rules.js";
+import { BUMPS, type ContractChange, finding } from "./rules.js";
 import { differences, outputRule, type Side, typeFindings } from "./type-rules.js";
 
 function outputFindings(
   { output: old }: PromptInterface,
   { output: next }: PromptInterface,
-): Finding[] {
+): ContractChange[] {
   if (!old && !next) return [];
   if (!old || !next)
     return [finding(old ? "output-schema-removed" : "output-schema-added", "the output")];
@@ -28,7 +28,7 @@ function outputFindings(
 }
 
 /** A caller both implements a tool and may call it, so any change to its types is major. */
-function toolChanges(old: ToolInterface, next: ToolInterface, subject: string): Finding[] {
+function toolChanges(old: ToolInterface, next: ToolInterface, subject: string): ContractChange[] {
   if (old.tool.ref !== next.tool.ref) return [finding("tool-replaced", subject)];
   if (old.name !== next.name)
     return [finding("name-changed", subject, `${code(old.name)} is now ${code(next.name)}`)];
@@ -42,7 +42,7 @@ function toolChanges(old: ToolInterface, next: ToolInterface, subject: string): 
   return findings;
 }
 
-function toolFindings(before: PromptInterface, after: PromptInterface): Finding[] {
+function toolFindings(before: PromptInterface, after: PromptInterface): ContractChange[] {
   const written = ({ content }: PromptInterface, alias: string): string =>
     JSON.stringify(content.tools.find((tool) => tool.alias === alias));
   return pairwise(
@@ -59,7 +59,7 @@ function toolFindings(before: PromptInterface, after: PromptInterface): Finding[
   );
 }
 
-function wordingFindings(before: PromptVersion, after: PromptVersion): Finding[] {
+function wordingFindings(before: PromptVersion, after: PromptVersion): ContractChange[] {
   const findings = pairwise(
     before.content.files,
     after.content.files,
@@ -79,7 +79,7 @@ export function compareVersions(
   before: LoadedPrompt,
   after: LoadedPrompt,
   key = `@workspace/${after.content.name}`,
-): Finding[] {
+): ContractChange[] {
   const [old, next] = [
     { ...before, key },
     { ...after, key },

@@ -9,7 +9,7 @@ import { openReadFindings } from "./open-reads.js";
 import { outerInputFindings } from "./outer-inputs.js";
 import { pairwise } from "./pairwise.js";
 import { replacedReadFindings } from "./replaced-reads.js";
-import { type Finding, finding, type RuleName } from "./rules.js";
+import { type ContractChange, finding, type RuleName } from "./rules.js";
 import type { Difference } from "./type-diff.js";
 import { inputRule, type Side, typeFindings } from "./type-rules.js";
 
@@ -22,8 +22,11 @@ function takesNothing({ uses }: EntrypointInterface): boolean {
   return uses.shape.kind === "map" && uses.tags.length === 0;
 }
 
-export function entrypointFindings(before: PromptInterface, after: PromptInterface): Finding[] {
-  function judge(old: EntrypointInterface, next: EntrypointInterface): Finding[] {
+export function entrypointFindings(
+  before: PromptInterface,
+  after: PromptInterface,
+): ContractChange[] {
+  function judge(old: EntrypointInterface, next: EntrypointInterface): ContractChange[] {
     const subject = (path: string): string =>
       `${path ? `input ${code(path)}` : "the input"} of entrypoint ${code(old.name)}`;
     const ruleFor = (difference: Difference): RuleName | undefined => {

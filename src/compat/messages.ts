@@ -5,7 +5,7 @@ import { skeletonOf } from "../interface/message-skeleton.js";
 import type { EntrypointInterface } from "../interface/prompt-interface.js";
 import { Rehearsal, type Turn } from "../interface/turns.js";
 import { code } from "../support/errors.js";
-import { type Finding, finding } from "./rules.js";
+import { type ContractChange, finding } from "./rules.js";
 
 /** The turns of `from` that `to` lacks, or has in another order. */
 function unmatched(from: readonly string[], to: readonly string[]): string[] {
@@ -27,7 +27,7 @@ function turnFindings(
   before: EntrypointInterface,
   after: EntrypointInterface,
   subject: string,
-): Finding[] {
+): ContractChange[] {
   const skeletons = [skeletonOf(before), skeletonOf(after)];
   if (JSON.stringify(skeletons[0]) === JSON.stringify(skeletons[1])) return [];
   const calls = new Calls(before, after);
@@ -54,7 +54,7 @@ function turnFindings(
 export function messageFindings(
   before: EntrypointInterface,
   after: EntrypointInterface,
-): Finding[] {
+): ContractChange[] {
   const subject = `entrypoint ${code(before.name)}`;
   if (before.unit.chat !== after.unit.chat)
     return [finding(before.unit.chat ? "messages-removed" : "messages-added", subject)];

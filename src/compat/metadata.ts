@@ -7,7 +7,7 @@ import { unique } from "../support/collections.js";
 import { code } from "../support/errors.js";
 import { isJsonObject, type Json, jsonType, own, sameJson } from "../support/json.js";
 import { pairwise } from "./pairwise.js";
-import { type Finding, finding } from "./rules.js";
+import { type ContractChange, finding } from "./rules.js";
 
 type Change = [kind: "removed" | "retyped" | "added", path: string];
 
@@ -35,7 +35,7 @@ function structuralChanges(before: Json[], after: Json[], path: string): Change[
   return [...changes, ...structuralChanges(oldItems, newItems, `${path}[]`)];
 }
 
-function modelFindings(before: ModelConfig, after: ModelConfig): Finding[] {
+function modelFindings(before: ModelConfig, after: ModelConfig): ContractChange[] {
   const step = (old: string, next: string): string => `${code(old)} is now ${code(next)}`;
   const findings = structuralChanges([before.parameters], [after.parameters], "").map(
     ([kind, path]) =>
@@ -54,7 +54,7 @@ function modelFindings(before: ModelConfig, after: ModelConfig): Finding[] {
   return findings;
 }
 
-function valueFindings(key: string, old: Json, next: Json): Finding[] {
+function valueFindings(key: string, old: Json, next: Json): ContractChange[] {
   const isFilled = Array.isArray(old) && old.length === 0 && Array.isArray(next);
   const changes: Change[] =
     metadataKind(old) === metadataKind(next) || isFilled
@@ -67,7 +67,10 @@ function valueFindings(key: string, old: Json, next: Json): Finding[] {
   );
 }
 
-export function metadataFindings(before: PromptInterface, after: PromptInterface): Finding[] {
+export function metadataFindings(
+  before: PromptInterface,
+  after: PromptInterface,
+): ContractChange[] {
   const [oldConfig, newConfig] = [before.content.modelConfig, after.content.modelConfig];
   return pairwise(
     before.metadata,

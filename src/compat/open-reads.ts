@@ -5,7 +5,7 @@ import { type Demand, demandsOf } from "../inputs/demands.js";
 import { type OpenRead, openReads } from "../inputs/open-reads.js";
 import type { EntrypointInterface } from "../interface/prompt-interface.js";
 import { code } from "../support/errors.js";
-import { type Finding, finding } from "./rules.js";
+import { type ContractChange, finding } from "./rules.js";
 import { diffTypes } from "./type-diff.js";
 
 function newDemands(before: EntrypointInterface, after: EntrypointInterface): Demand[] {
@@ -19,7 +19,7 @@ export function openReadFindings(
   before: EntrypointInterface,
   after: EntrypointInterface,
   subject: (path: string) => string,
-): Finding[] {
+): ContractChange[] {
   const [old, next] = [openReads(before.uses), openReads(after.uses)];
   const [oldPaths, newPaths] = [
     new Set(old.map(({ path }) => path)),

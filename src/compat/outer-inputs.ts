@@ -4,7 +4,7 @@ import type { RequiredInputs } from "../../runtime/typescript/rendering/render.j
 import { mayBeList } from "../inputs/declared.js";
 import { type Place, typedAt } from "../inputs/places.js";
 import type { EntrypointInterface } from "../interface/prompt-interface.js";
-import { type Finding, finding } from "./rules.js";
+import { type ContractChange, finding } from "./rules.js";
 
 function checkedKeys({ names = [], nullable = [], nested = [] }: RequiredInputs): string[] {
   return [...names, ...nullable, ...nested.map(([key]) => key)];
@@ -38,7 +38,7 @@ export function outerInputFindings(
   before: EntrypointInterface,
   after: EntrypointInterface,
   subject: (path: string) => string,
-): Finding[] {
+): ContractChange[] {
   return movedInward(before.required, after.required).flatMap((place) => {
     const holder = typedAt(before.input.shape, place.slice(0, -1));
     if (!holder || !mayBeList(holder.shape)) return [];

@@ -6,7 +6,7 @@ import { type Place, placeId, typedAt } from "../inputs/places.js";
 import type { EntrypointInterface } from "../interface/prompt-interface.js";
 import { groupBy } from "../support/collections.js";
 import { code } from "../support/errors.js";
-import { type Finding, finding } from "./rules.js";
+import { type ContractChange, finding } from "./rules.js";
 
 function isDeclared({ input }: EntrypointInterface, place: Place): boolean {
   return !!typedAt(input.shape, place)?.fields.length;
@@ -20,7 +20,7 @@ export function replacedReadFindings(
   before: EntrypointInterface,
   after: EntrypointInterface,
   subject: (path: string) => string,
-): Finding[] {
+): ContractChange[] {
   const [old, next] = [before.uses.places, after.uses.places];
   function isNewcomer({ place, rivals, isFirst, isNeeded, isAssured }: PlaceUse): boolean {
     if (!isFirst || isAssured || old.get(placeId(place))?.isFirst) return false;

@@ -75,17 +75,17 @@ export const RULES = {
 
 export type RuleName = keyof typeof RULES;
 
-export interface Finding {
+export interface ContractChange {
   rule: RuleName;
   bump: Bump;
   message: string;
 }
 
-export function finding(rule: RuleName, subject: string, detail?: string): Finding {
+export function finding(rule: RuleName, subject: string, detail?: string): ContractChange {
   const [bump, ending] = RULES[rule];
   return { rule, bump, message: `${subject} ${ending}${detail ? `: ${detail}` : ""}` };
 }
 
-export function requiredBump(findings: readonly Finding[]): Bump {
+export function requiredBump(findings: readonly ContractChange[]): Bump {
   return BUMPS.findLast((bump) => findings.some((one) => one.bump === bump)) ?? "none";
 }

@@ -45,21 +45,21 @@ export type DifferenceKind =
   | "name-changed"
   | "name-removed";
 
-interface Place {
+interface Subject {
   /** Such as `issues[].line`, or empty for the whole. */
   path: string;
   /** What holds it, inside the nearest object. Python takes no other type of item for either. */
   holder: "list" | "dictionary" | undefined;
 }
 
-export interface Difference extends Place {
+export interface Difference extends Subject {
   kind: DifferenceKind;
   detail: string | undefined;
 }
 
 type Type = NamedType | ParsedType;
 
-function fieldAt({ path }: Place, key: string): Place {
+function fieldAt({ path }: Subject, key: string): Subject {
   return { path: path ? `${path}.${key}` : key, holder: undefined };
 }
 
@@ -108,7 +108,7 @@ class Differ {
   private readonly after: Type;
   private readonly paired = new Map<Model, Set<Model>>();
   /** The objects in whose place any value now goes. */
-  private readonly untypedAt = new Map<Model, Place>();
+  private readonly untypedAt = new Map<Model, Subject>();
   /** Objects wait here, so that no schema is too deep for the stack. */
   private readonly pending: (() => void)[] = [];
 
@@ -129,11 +129,11 @@ class Differ {
     return this.found;
   }
 
-  private note(kind: DifferenceKind, place: Place, detail?: string): void {
+  private note(kind: DifferenceKind, place: Subject, detail?: string): void {
     this.found.push({ kind, ...place, detail });
   }
 
-  private names(old: string, next: string, place: Place): void {
+  private names(old: string, next: string, place: Subject): void {
     const zodName = (type: Type, name: string): string =>
       ("zodNames" in type && type.zodNames.get(name)) || name;
     const [was, is] =
@@ -142,7 +142,7 @@ class Differ {
   }
 
   /** `takesNull` is for an optional input, which does whatever its schema says. */
-  private compare(old: Shape, next: Shape, place: Place, takesNull = false): void {
+  private compare(old: Shape, next: Shape, place: Subject, takesNull = false): void {
     const [was, is] = [purposeOf(old), purposeOf(next)];
     if (was !== is) {
       this.note("repurposed", place, `${was} is now ${is}`);
@@ -161,7 +161,7 @@ class Differ {
     this.alternatives(old, next, place);
   }
 
-  private untyped(old: Shape, next: Shape, place: Place): void {
+  private untyped(old: Shape, next: Shape, place: Subject): void {
     if (old.kind === next.kind) this.shifts(old, next, place);
     else if (old.kind === "any") this.note("type-narrowed", place);
     else {
@@ -172,11 +172,11 @@ class Differ {
     }
   }
 
-  private shifts(old: Shape, next: Shape, place: Place): void {
+  private shifts(old: Shape, next: Shape, place: Subject): void {
     for (const shift of constraintShifts(old, next)) this.note(shift, place);
   }
 
-  private values(old: Shape, next: Shape, place: Place): void {
+  private values(old: Shape, next: Shape, place: Subject): void {
     const outside = (from: Shape, shape: Shape): Literal[] => {
       const [listed, open] = [new Set(listedValues(shape)), openOptions(shape)];
       return listedValues(from).filter(
@@ -193,7 +193,7 @@ class Differ {
     if (old.kind === "literal" && next.kind === "literal") this.shifts(old, next, place);
   }
 
-  private alternatives(old: Shape, next: Shape, place: Place): void {
+  private alternatives(old: Shape, next: Shape, place: Subject): void {
     const { pairs, removed, added } = pairAlternatives(old, next);
     const hasTypeOf = (shape: Shape, option: Shape): boolean =>
       openOptions(shape).some((other) => jsonTypeOf(other) === jsonTypeOf(option));
@@ -220,8 +220,8 @@ class Differ {
     }
   }
 
-  private option(old: Shape, next: Shape, place: Place): void {
-    const item = (index: number | ""): Place => ({
+  private option(old: Shape, next: Shape, place: Subject): void {
+    const item = (index: number | ""): Subject => ({
       path: `${place.path}[${index}]`,
       holder: "list",
     });
@@ -253,7 +253,7 @@ class Differ {
     }
   }
 
-  private models(old: Model, next: Model, place: Place): void {
+  private models(old: Model, next: Model, place: Subject): void {
     const partners = getOrCreate(this.paired, old, () => new Set<Model>());
     if (partners.has(next)) return;
     partners.add(next);
@@ -275,14 +275,14 @@ class Differ {
     });
   }
 
-  private otherKeys(old: Shape, next: Shape, place: Place): void {
+  private otherKeys(old: Shape, next: Shape, place: Subject): void {
     if (old.kind === "never" && next.kind !== "never") this.note("widened", place);
     else if (next.kind === "never" && old.kind !== "never")
       this.note(isTyped(old) ? "type-narrowed" : "narrowed", place);
     else this.compare(old, next, fieldAt(place, "*"));
   }
 
-  private fields(before: readonly Field[], after: readonly Field[], place: Place): void {
+  private fields(before: readonly Field[], after: readonly Field[], place: Subject): void {
     const [old, next] = [before, after].map((all) => new Map(all.map((one) => [one.key, one])));
     for (const key of unique([...before, ...after].map((field) => field.key))) {
       const [was, is, inner] = [old?.get(key), next?.get(key), fieldAt(place, key)];
@@ -292,7 +292,7 @@ class Differ {
     }
   }
 
-  private field(was: Field, is: Field, place: Place): void {
+  private field(was: Field, is: Field, place: Subject): void {
     const { before, after } = this;
     const isParsed = "attributes" in before && "attributes" in after;
     const change = presenceChange(was, is, isParsed);

@@ -4,7 +4,7 @@ import type { NamedType, ParsedType } from "../interface/prompt-interface.js";
 import { normalizeSchema } from "../schema/normalize.js";
 import { type Json, pointerKeys, sameJson } from "../support/json.js";
 import { valueAt } from "../support/located.js";
-import { type Finding, finding, type RuleName } from "./rules.js";
+import { type ContractChange, finding, type RuleName } from "./rules.js";
 import { type Difference, type DifferenceKind, diffTypes } from "./type-diff.js";
 
 /** A type, and the schema that it was made from. */
@@ -85,7 +85,7 @@ export function typeFindings(
   after: Side,
   ruleFor: (difference: Difference) => RuleName | undefined,
   subject: (path: string) => string,
-): Finding[] {
+): ContractChange[] {
   const findings = differences(before, after).flatMap((difference) => {
     const rule = ruleFor(difference);
     return rule ? finding(rule, subject(difference.path), difference.detail) : [];

@@ -1,5 +1,6 @@
 // What `generate` keeps in `.sufleur/` from one run to the next. A damaged cache is a missing one.
 
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import type { File } from "../codegen/package.js";
@@ -9,13 +10,10 @@ import { digest } from "../prompt/digests.js";
 import { type KeptWork, WorkCache } from "../source/work-cache.js";
 import { writeAtomically } from "../support/atomic-write.js";
 import { orFailure } from "../support/errors.js";
-import { readBytes } from "../support/text-file.js";
 import type { Prepared } from "./prepare.js";
 
 /** A digest of the whole bundle, which the build fills in. */
 declare const BUILD_ID: string;
-
-const LARGEST_CACHE = 1024 * 1024 * 1024;
 
 const SEAL_LENGTH = digest("").length;
 
@@ -59,8 +57,12 @@ export class GenerateCache {
   }
 
   private read(): [KeptWork<Prepared>, KeptWork<File[]>] | undefined {
-    const bytes = orFailure(() => readBytes(join(this.folder, "work"), LARGEST_CACHE));
-    if (!Buffer.isBuffer(bytes)) return undefined;
+    let bytes: Buffer;
+    try {
+      bytes = readFileSync(join(this.folder, "work"));
+    } catch {
+      return undefined;
+    }
     const body = bytes.subarray(SEAL_LENGTH);
     const isWhole = this.seal(body).equals(bytes.subarray(0, SEAL_LENGTH));
     return isWhole ? (deserialize(body) as ReturnType<GenerateCache["read"]>) : undefined;

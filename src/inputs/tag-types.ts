@@ -97,13 +97,13 @@ function withDefault(description: string | undefined, value: Json): string {
   return [description, `The default is ${JSON.stringify(value)}.`].filter(Boolean).join("\n\n");
 }
 
-/** Entrypoints share the steps of their partials, so all are taken together. */
-export function applyTags(inputs: readonly InputUses[], hasNewerTags: boolean): void {
+/** Entrypoints share the steps of their partials, so all are taken together. False if there is nothing to add. */
+export function applyTags(inputs: readonly InputUses[], hasNewerTags: boolean): boolean {
   const defaulted = ({ shape }: InputUses): Field[] =>
     modelsInOrder(shape)
       .flatMap(({ fields }) => fields)
       .filter(hasInputDefault);
-  if (!hasNewerTags && inputs.every((one) => defaulted(one).length === 0)) return;
+  if (!hasNewerTags && inputs.every((one) => defaulted(one).length === 0)) return false;
   const fallbacks = new Map<NameStep, (Json | undefined)[]>();
   for (const one of inputs) {
     one.tags.forEach(applyDefault);
@@ -122,4 +122,5 @@ export function applyTags(inputs: readonly InputUses[], hasNewerTags: boolean): 
       : step.annotations.default;
     if (fallback !== undefined && fallback !== null) step.fallback = fallback;
   }
+  return true;
 }

@@ -8,7 +8,7 @@ import { getOrCreate, present } from "../support/collections.js";
 import type { EntrypointInterface } from "./prompt-interface.js";
 
 /** What callers may do at one place of the input. */
-interface Room {
+interface Allowance {
   isRequired: boolean;
   /** An object opens a section even when it is empty. */
   isAlwaysOn: boolean;
@@ -19,7 +19,7 @@ interface Room {
   files: readonly string[] | undefined;
 }
 
-const ENTRIES: Room = {
+const ENTRIES: Allowance = {
   isRequired: false,
   isAlwaysOn: false,
   mayBeList: true,
@@ -32,13 +32,13 @@ function allowsBlank(option: Shape): boolean {
   return !option.bounds.minLength && (option.format ?? option.pattern) === undefined;
 }
 
-type Rooms = (place: Place) => Room | undefined;
+type Allowances = (place: Place) => Allowance | undefined;
 
 /** Nobody gives a key that the type does not declare and no tag reads. */
-function roomsOf({ uses }: EntrypointInterface): Rooms {
+function allowancesOf({ uses }: EntrypointInterface): Allowances {
   const [reads, choices] = [uses.places, fileChoicesOf(uses)];
   const holders = new Set(Array.from(reads.values(), ({ place }) => placeId(place.slice(0, -1))));
-  function find(place: Place, id: string): Room | undefined {
+  function find(place: Place, id: string): Allowance | undefined {
     if (place.at(-1) === VALUES) return ENTRIES;
     const [typed, read] = [typedAt(uses.shape, place), reads.get(id)];
     if (!typed || (typed.fields.length === 0 && !read)) return undefined;
@@ -56,7 +56,7 @@ function roomsOf({ uses }: EntrypointInterface): Rooms {
       files,
     };
   }
-  const known = new Map<string, Room | undefined>();
+  const known = new Map<string, Allowance | undefined>();
   return (place) => getOrCreate(known, placeId(place), () => find(place, placeId(place)));
 }
 
@@ -65,14 +65,15 @@ function roomsOf({ uses }: EntrypointInterface): Rooms {
  * those calls which the questions tell apart.
  */
 export class Calls {
-  private readonly rooms: Rooms;
+  private readonly allowances: Allowances;
   private readonly answers = new Map<string, boolean>();
   private readonly questions: string[] = [];
 
   /** With a `successor`, each call also gives the new inputs that it requires, as it would have to. */
   constructor(entrypoint: EntrypointInterface, successor?: EntrypointInterface) {
-    const [own, later] = [roomsOf(entrypoint), successor && roomsOf(successor)];
-    this.rooms = (place) => own(place) ?? (later?.(place)?.isRequired ? later(place) : undefined);
+    const [own, later] = [allowancesOf(entrypoint), successor && allowancesOf(successor)];
+    this.allowances = (place) =>
+      own(place) ?? (later?.(place)?.isRequired ? later(place) : undefined);
   }
 
   /** Counts up in binary. False after the last call. */
@@ -93,34 +94,34 @@ export class Calls {
   /** Whether it opens a section. */
   isOn(place: Place): boolean {
     if (place.length === 0) return true;
-    const room = this.rooms(place);
-    if (!room || !this.isOn(place.slice(0, -1)) || this.isBlank(room)) return false;
-    return room.isAlwaysOn || this.ask("on", place);
+    const allowance = this.allowances(place);
+    if (!allowance || !this.isOn(place.slice(0, -1)) || this.isBlank(allowance)) return false;
+    return allowance.isAlwaysOn || this.ask("on", place);
   }
 
   hasText(place: Place): boolean {
-    const room = this.rooms(place);
-    if (!room?.isRequired) return this.isOn(place);
-    return !this.isBlank(room) && this.hasText(place.slice(0, -1));
+    const allowance = this.allowances(place);
+    if (!allowance?.isRequired) return this.isOn(place);
+    return !this.isBlank(allowance) && this.hasText(place.slice(0, -1));
   }
 
   /** For a value that is not on: whether it is left out, and not merely false. */
   isAbsent(place: Place): boolean {
-    const room = this.rooms(place);
-    return !room || (!room.isRequired && this.ask("absent", place));
+    const allowance = this.allowances(place);
+    return !allowance || (!allowance.isRequired && this.ask("absent", place));
   }
 
   hasSeveral(place: Place): boolean {
-    return !!this.rooms(place)?.mayBeList && this.ask("several", place);
+    return !!this.allowances(place)?.mayBeList && this.ask("several", place);
   }
 
   fileNamed(place: Place, offered: readonly string[]): string | undefined {
     if (!this.hasText(place)) return undefined;
-    const files = this.rooms(place)?.files ?? offered;
+    const files = this.allowances(place)?.files ?? offered;
     return files.slice(0, -1).find((file) => this.ask("file", [...place, file])) ?? files.at(-1);
   }
 
-  private isBlank({ mayBeBlank }: Room): boolean {
+  private isBlank({ mayBeBlank }: Allowance): boolean {
     return mayBeBlank && this.ask("blank", []);
   }
 

@@ -8,6 +8,8 @@ import { isJsonObject, type Json, own } from "../support/json.js";
 import { format1Schemas } from "./earlier-inference.js";
 
 export function hasRivalNames(schema: Json): boolean {
+  // It takes two objects besides the whole.
+  if (JSON.stringify(schema).split('"properties":').length <= 3) return false;
   const names = modelsInOrder(inputShape(schema)).map(({ path }) =>
     path
       .join("")

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { storedFormat } from "../legacy/stored-format.js";
-import { digest, DIGEST, firstReleaseSha, integritySha } from "../prompt/digests.js";
+import { firstReleaseSha, storedFormat } from "../legacy/stored-format.js";
+import { digest, DIGEST, integritySha } from "../prompt/digests.js";
 import type { PromptContent, PromptVersion } from "../prompt/version.js";
 import { writeAtomically } from "../support/atomic-write.js";
 import { removeFile } from "../support/busy-files.js";

@@ -5,7 +5,7 @@ import { code, SufleurError } from "../support/errors.js";
 import { locationAt } from "../support/location.js";
 import type { NamedText } from "../support/text-file.js";
 import { CONFLICT_MARKER, parseYaml } from "../support/yaml-file.js";
-import { compareLockKeys } from "./lock-order.js";
+import { compareLockKeys } from "../legacy/go-lock-order.js";
 
 export const LOCKFILE_NAME = "sufleur-lock.yaml";
 

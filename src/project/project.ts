@@ -2,13 +2,14 @@ import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { confirmUnchanged, writeAtomically } from "../support/atomic-write.js";
 import type { Warn } from "../support/diagnostic.js";
-import { SufleurError } from "../support/errors.js";
+import { code, SufleurError } from "../support/errors.js";
 import { withFolderLock } from "../support/folder-lock.js";
 import { soleFile, yamlSpellings } from "../support/sole-file.js";
+import { suggest } from "../support/suggest.js";
 import { lineEnding, readText, readTextIfExists, type TextFile } from "../support/text-file.js";
 import { Cache } from "./cache.js";
 import { formatLockfile, type Lockfile, LOCKFILE_NAME, parseLockfile } from "./lockfile.js";
-import { type Manifest, MANIFEST_NAME, parseManifest } from "./manifest.js";
+import { type Dependency, type Manifest, MANIFEST_NAME, parseManifest } from "./manifest.js";
 import { type FilePair, finishWrite, hasUnfinishedWrite, writePair } from "./paired-write.js";
 
 function filesIn(root: string): FilePair {
@@ -78,6 +79,16 @@ export class Project {
     const text = formatLockfile(lock).replaceAll("\n", lineEnding(this.lockFile?.text ?? ""));
     return this.lockFile?.encode(text) ?? Buffer.from(text);
   }
+}
+
+export function findDependency({ manifest: { dependencies } }: Project, key: string): Dependency {
+  const found = dependencies.find((dependency) => dependency.key === key);
+  if (found) return found;
+  const keys = dependencies.map((dependency) => dependency.key);
+  throw new SufleurError(
+    `${code(key)} is not in \`sufleur.yaml\``,
+    keys.length > 0 ? suggest(key, keys) : "add a prompt with `sufleur add`",
+  );
 }
 
 export function hasManifest(folder: string): boolean {

@@ -13,12 +13,6 @@ export function contentSha(content: PromptContent): string {
   return digest(JSON.stringify(content));
 }
 
-/** The first release dropped an output schema of `{}`, and so locked such a content as this. */
-export function firstReleaseSha(content: PromptContent): string | undefined {
-  const wasDropped = content.outputSchema !== null && nullIfEmpty(content.outputSchema) === null;
-  return wasDropped ? contentSha({ ...content, outputSchema: null }) : undefined;
-}
-
 /** The members in the order given, with those that are null left out. */
 function members(fields: Record<string, Json>): string {
   const kept = Object.entries(fields).filter(([, value]) => value !== null);

@@ -43,6 +43,8 @@ export interface Entrypoint {
   /** The input schema, normalised. */
   schema: Schema;
   input: Shape;
+  /** Whether `input` is only what the schema says, with nothing that tags add. */
+  isAsStated: boolean;
   uses: InputUses;
   required: RequiredInputs | undefined;
   defaults: Defaults[] | undefined;
@@ -93,13 +95,19 @@ function loadEntrypoints(
     const input: Shape = shape.kind === "any" ? { kind: "map", value: ANY } : shape;
     return { name, unit, schema, input };
   });
-  applyTags(
+  const isAsStated = !applyTags(
     inputs.map(({ unit, input }) => new InputUses(unit, input)),
     Array.from(templates.values()).some(({ format }) => format > 1),
   );
   return inputs.map((entrypoint) => {
     const uses = new InputUses(entrypoint.unit, entrypoint.input);
-    return { ...entrypoint, uses, required: requiredInputs(uses), defaults: inputDefaults(uses) };
+    return {
+      ...entrypoint,
+      isAsStated,
+      uses,
+      required: requiredInputs(uses),
+      defaults: inputDefaults(uses),
+    };
   });
 }
 

@@ -1,7 +1,7 @@
 // What `diff` finds between two versions, either of which may be a source folder.
 
 import { compareVersions } from "../compat/compare.js";
-import { type Bump, type Finding, requiredBump } from "../compat/rules.js";
+import { type Bump, type ContractChange, requiredBump } from "../compat/rules.js";
 import { diffTexts } from "../compat/text-diff.js";
 import { inferenceWarnings } from "../legacy/next-version.js";
 import { switchedNameWarnings } from "../legacy/switched-names.js";
@@ -17,7 +17,7 @@ export type Side = PromptVersion | Source;
 
 export interface Comparison {
   bump: Bump;
-  changes: Finding[];
+  changes: ContractChange[];
   /** A unified diff of the files. */
   diff: string;
   /** The examples whose rendered text changes. Undefined where there are no examples. */

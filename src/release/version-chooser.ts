@@ -3,7 +3,7 @@
 import SemVer from "semver/classes/semver.js";
 import compare from "semver/functions/compare.js";
 import { compareVersions } from "../compat/compare.js";
-import { type Bump, type Finding, requiredBump } from "../compat/rules.js";
+import { type Bump, type ContractChange, requiredBump } from "../compat/rules.js";
 import { isBumpEnough, lowestVersionFor, neighbours } from "../compat/versioning.js";
 import { contentSha } from "../prompt/digests.js";
 import { type LoadedPrompt, loadPrompt } from "../prompt/load.js";
@@ -23,7 +23,7 @@ function isRelease(version: string): boolean {
   return new SemVer(version).prerelease.length === 0;
 }
 
-function listed(findings: readonly Finding[]): string {
+function listed(findings: readonly ContractChange[]): string {
   return findings.map(({ rule, message }) => `\n  ${rule}: ${message}`).join("");
 }
 

@@ -1,9 +1,10 @@
 // Manifest + lockfile + registries → what to store. Decides, and writes nothing.
 
+import { firstReleaseSha } from "../legacy/stored-format.js";
 import type { Cache } from "../project/cache.js";
 import type { LockEntry, Lockfile } from "../project/lockfile.js";
 import type { RegistryDependency } from "../project/manifest.js";
-import { contentSha, firstReleaseSha, integritySha } from "../prompt/digests.js";
+import { contentSha, integritySha } from "../prompt/digests.js";
 import { DRAFT } from "../prompt/range.js";
 import { formatRef } from "../prompt/ref.js";
 import type { PromptVersion } from "../prompt/version.js";

@@ -1,5 +1,5 @@
-// A short cut for YAML that is only nested `key: text` lines, as lockfiles and most manifests are.
-// It is ten times quicker than the full parser, which gets anything else, and every error.
+// A short cut for YAML that is only nested `key: text` or `key: [word, word]` lines, as lockfiles and
+// most manifests are. It is ten times quicker than the full parser, which gets anything else.
 
 import type { JsonObject } from "./json.js";
 
@@ -7,8 +7,10 @@ const QUOTED = String.raw`'[ -&(-~]*'|"[ !#-[\]-~]*"`;
 
 const PLAIN_VALUE = String.raw`(?:[\w^~./]|\$\{)[\w^~./:+{}-]*[\w}]`;
 
+const WORD_LIST = String.raw`\[[a-z][\w-]*(?:, [a-z][\w-]*)*\]`;
+
 const LINE = new RegExp(
-  String.raw`^( *)(?:(${QUOTED}|\w[\w-]{0,99}):(?: +(${QUOTED}|${PLAIN_VALUE}))?)?(?:(?:^|(?<= )| +)#[ -~]*| *)\r?$`,
+  String.raw`^( *)(?:(${QUOTED}|\w[\w-]{0,99}):(?: +(${QUOTED}|${PLAIN_VALUE}|${WORD_LIST}))?)?(?:(?:^|(?<= )| +)#[ -~]*| *)\r?$`,
 );
 
 const LONGEST_LINE = 500;
@@ -44,8 +46,9 @@ export function readPlainYaml(text: string): JsonObject | undefined {
       open.length > DEEPEST
     )
       return undefined;
-    if (value !== undefined && /^(null|Null|NULL)$/.test(value)) return undefined;
-    level.mapping[key] = value === undefined ? null : unquote(value);
+    const words = value?.startsWith("[") ? value.slice(1, -1).split(", ") : undefined;
+    if ((words ?? [value]).some((word = "") => /^(null|Null|NULL)$/.test(word))) return undefined;
+    level.mapping[key] = words ?? (value === undefined ? null : unquote(value));
     holder = value === undefined ? key : undefined;
   }
   return Object.keys(root).length > 0 ? root : undefined;

@@ -209,7 +209,8 @@ export function parseYamlStream(file: NamedText, options: YamlOptions = {}): Yam
 }
 
 export function parseYaml(file: NamedText, options: YamlOptions = {}): YamlData {
-  const value = options.textExcept?.length === 0 ? readPlainYaml(file.text) : undefined;
+  const isAllText = options.textExcept?.every((key) => !file.text.includes(key));
+  const value = isAllText ? readPlainYaml(file.text) : undefined;
   if (!value) return parseFully(file, options);
   let parsed: YamlData | undefined;
   return {

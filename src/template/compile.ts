@@ -26,7 +26,7 @@ const NO_OVERRIDES: Overrides = { id: -1, byName: new Map() };
 /** Python allows twenty nested blocks, so deeper sections become units of their own. */
 const MAX_INLINE_DEPTH = 12;
 
-interface Place {
+interface Context {
   file: string;
   overrides: Overrides;
   depth: number;
@@ -60,9 +60,9 @@ class Compiler {
     const overrides = given === NO_OVERRIDES || canBeOverridden(nodes) ? given : NO_OVERRIDES;
     return getOrCreate(this.unitsByKey, `${overrides.id} ${file}`, () => {
       const unit = this.addUnit(file);
-      const place: Place = { file, overrides, depth: 0, reindent: (indent) => indent };
+      const context: Context = { file, overrides, depth: 0, reindent: (indent) => indent };
       this.pending.push(() => {
-        this.emit(nodes, place, unit.steps);
+        this.emit(nodes, context, unit.steps);
       });
       return unit;
     });
@@ -93,7 +93,7 @@ class Compiler {
     throw new SufleurError(message, "use fewer files, layouts or dynamic names in one prompt");
   }
 
-  private emit(nodes: readonly Node[], place: Place, steps: Step[]): void {
+  private emit(nodes: readonly Node[], context: Context, steps: Step[]): void {
     this.spend(nodes.length / 2);
     for (const node of nodes) {
       switch (node.kind) {
@@ -101,7 +101,7 @@ class Compiler {
           steps.push({ op: "text", text: node.text });
           break;
         case "line":
-          steps.push({ op: "indent" }, { op: "text", text: place.reindent(node.indent) });
+          steps.push({ op: "indent" }, { op: "text", text: context.reindent(node.indent) });
           break;
         case "outputSchema":
           steps.push({ op: "text", text: this.outputSchema() });
@@ -111,7 +111,7 @@ class Compiler {
           break;
         case "variable": {
           const { name, annotations, offset, end, raw } = node;
-          steps.push({ op: "value", name, annotations, file: place.file, offset, end, raw });
+          steps.push({ op: "value", name, annotations, file: context.file, offset, end, raw });
           break;
         }
         case "cache":
@@ -120,62 +120,70 @@ class Compiler {
         case "messages":
         case "media": {
           const { kind, name, annotations, offset, end } = node;
-          steps.push({ op: kind, name, annotations, file: place.file, offset, end });
+          steps.push({ op: kind, name, annotations, file: context.file, offset, end });
           break;
         }
         case "section":
-          steps.push(this.section(node, place));
+          steps.push(this.section(node, context));
           break;
         case "partial":
-          this.partial(node, place, steps);
+          this.partial(node, context, steps);
           break;
         case "block":
-          this.block(node, place, steps);
+          this.block(node, context, steps);
       }
     }
   }
 
-  private section(node: Section, place: Place): Step {
+  private section(node: Section, context: Context): Step {
     const { name, annotations, offset, end, inverted } = node;
-    const use = { name, annotations, file: place.file, offset, end };
+    const use = { name, annotations, file: context.file, offset, end };
     if (!inverted && name.kind !== "call" && this.functions.has(inputOf(node)))
-      return { op: "lambda", ...use, body: this.ownUnit(node.body, place) };
-    return { op: "section", ...use, inverted, body: this.sectionBody(node.body, place) };
+      return { op: "lambda", ...use, body: this.ownUnit(node.body, context) };
+    return { op: "section", ...use, inverted, body: this.sectionBody(node.body, context) };
   }
 
-  private sectionBody(nodes: readonly Node[], place: Place): Step[] {
-    if (place.depth < MAX_INLINE_DEPTH) {
+  private sectionBody(nodes: readonly Node[], context: Context): Step[] {
+    if (context.depth < MAX_INLINE_DEPTH) {
       const body: Step[] = [];
-      this.emit(nodes, { ...place, depth: place.depth + 1 }, body);
+      this.emit(nodes, { ...context, depth: context.depth + 1 }, body);
       return body;
     }
-    return [this.ownUnit(nodes, place)];
+    return [this.ownUnit(nodes, context)];
   }
 
-  private ownUnit(nodes: readonly Node[], place: Place): Call {
-    const unit = this.addUnit(place.file);
+  private ownUnit(nodes: readonly Node[], context: Context): Call {
+    const unit = this.addUnit(context.file);
     this.pending.push(() => {
-      this.emit(nodes, { ...place, depth: 0 }, unit.steps);
+      this.emit(nodes, { ...context, depth: 0 }, unit.steps);
     });
     return { op: "call", unit, indent: "" };
   }
 
-  private partial(node: Partial, place: Place, steps: Step[]): void {
-    const overrides = this.extend(place, node.overrides);
-    const indent = node.indent === undefined ? undefined : place.reindent(node.indent);
+  private partial(node: Partial, context: Context, steps: Step[]): void {
+    const overrides = this.extend(context, node.overrides);
+    const indent = node.indent === undefined ? undefined : context.reindent(node.indent);
     const call = (file: string): Call => ({ op: "call", unit: this.unit(file, overrides), indent });
     if (typeof node.target !== "string") {
       this.spend(this.files.size);
       const choices = new Map(Array.from(this.files.keys(), (file) => [file, call(file)]));
       const { target: name, offset, end } = node;
-      steps.push({ op: "dynamic", name, annotations: {}, file: place.file, offset, end, choices });
+      steps.push({
+        op: "dynamic",
+        name,
+        annotations: {},
+        file: context.file,
+        offset,
+        end,
+        choices,
+      });
     } else if (this.files.has(node.target)) {
       steps.push(call(node.target));
     }
   }
 
   /** The outermost override of a name wins. */
-  private extend({ overrides: outer, file }: Place, blocks: readonly Block[]): Overrides {
+  private extend({ overrides: outer, file }: Context, blocks: readonly Block[]): Overrides {
     const added = blocks.filter((block) => !outer.byName.has(block.name));
     if (added.length === 0) return outer;
     this.spend(outer.byName.size);
@@ -184,15 +192,15 @@ class Compiler {
     return { id: this.idOf(`${outer.id} ${added.map(this.idOf).join()}`), byName };
   }
 
-  private block(site: Block, place: Place, steps: Step[]): void {
-    const override = place.overrides.byName.get(site.name);
+  private block(site: Block, context: Context, steps: Step[]): void {
+    const override = context.overrides.byName.get(site.name);
     if (!override) {
-      this.emit(site.body, place, steps);
+      this.emit(site.body, context, steps);
       return;
     }
     const { block, file, outer } = override;
     const reindent = (indent: string): string =>
-      place.reindent(site.indent) + indent.slice(commonLength(indent, block.indent));
+      context.reindent(site.indent) + indent.slice(commonLength(indent, block.indent));
     let nodes = block.body;
     const [first, ...rest] = nodes;
     if (site.standalone && !block.standalone && first) {
@@ -200,7 +208,7 @@ class Compiler {
     } else if (!site.standalone && first?.kind === "line") {
       nodes = rest;
     }
-    this.emit(nodes, { file, overrides: outer, depth: place.depth, reindent }, steps);
+    this.emit(nodes, { file, overrides: outer, depth: context.depth, reindent }, steps);
   }
 }
 

@@ -9,7 +9,7 @@ import { resolveNames } from "./resolve.js";
 import type { Slot } from "./slot.js";
 import { collectSlots, slotInputs } from "./slots.js";
 import { INPUT_TYPES } from "./tree.js";
-import { type Usage, Usages } from "./usage.js";
+import { type SlotUsage, SlotUsages } from "./slot-usage.js";
 
 const EVERY_TYPE = ["object", "array", "string", "number", "boolean", "null"];
 
@@ -44,14 +44,14 @@ function hasTypedLength({ count }: Slot): boolean {
 }
 
 /** Whether an outer input makes a field of the same name optional in the items of a list. */
-type StandsIn = (outer: Usage) => boolean;
+type StandsIn = (outer: SlotUsage) => boolean;
 
 class SchemaWriter {
   readonly written = new Set<Slot>();
-  private readonly usages: Usages;
+  private readonly usages: SlotUsages;
   private readonly standsIn: StandsIn;
 
-  constructor(usages: Usages, standsIn: StandsIn) {
+  constructor(usages: SlotUsages, standsIn: StandsIn) {
     this.usages = usages;
     this.standsIn = standsIn;
   }
@@ -133,14 +133,14 @@ export interface Inference {
   entrypoint: Unit;
   schema: JsonObject;
   root: Slot;
-  usages: Usages;
+  usages: SlotUsages;
   /** The values that the schema describes. */
   written: ReadonlySet<Slot>;
 }
 
 export function infer(entrypoint: Unit, standsIn: StandsIn = ({ named }) => named): Inference {
   const root = collectSlots(entrypoint);
-  const usages = new Usages();
+  const usages = new SlotUsages();
   resolveNames(entrypoint, slotInputs(root), usages.record);
   const writer = new SchemaWriter(usages, standsIn);
   const schema = writer.schemaOf(root, 0);

@@ -38,6 +38,8 @@ test("the short cut reads YAML as the full parser does, or not at all", () => {
     "}",
     "0x1F",
     ".inf",
+    "[a, true]",
+    "[b-1, null]",
     "true",
   );
   const value = fc.array(atom, { maxLength: 2 }).map((parts) => parts.join(""));

@@ -1,4 +1,5 @@
-// How a template uses each input: whether it can do without it, and how sure that is.
+// What inference learns of each input before there is a schema: whether the template can do
+// without it, and how sure that is.
 
 import { getOrCreate, present } from "../support/collections.js";
 import { levelsIn, pathIn, picksItem, transformOf } from "./names.js";
@@ -7,7 +8,7 @@ import type { Slot } from "./slot.js";
 import { isTest } from "./slots.js";
 import type { NameStep } from "./traverse.js";
 
-export class Usage {
+export class SlotUsage {
   readonly docs = new Set<string>();
   /** The objects whose sections enclose this one's. Their fields are in sight too. */
   readonly enclosing = new Set<Slot>();
@@ -76,11 +77,11 @@ function isOfOneItem(
   return opener?.meant?.result === value && isIndex(pathIn(opener.step.name)?.rest.at(-1) ?? "");
 }
 
-export class Usages {
-  private readonly bySlot = new Map<Slot, Usage>();
+export class SlotUsages {
+  private readonly bySlot = new Map<Slot, SlotUsage>();
 
-  of(slot: Slot): Usage {
-    return getOrCreate(this.bySlot, slot, () => new Usage());
+  of(slot: Slot): SlotUsage {
+    return getOrCreate(this.bySlot, slot, () => new SlotUsage());
   }
 
   readonly record = (reference: Reference<Slot>): void => {

@@ -5,17 +5,17 @@ import { hasManifest, openProject } from "../project/project.js";
 import { findSources, isSourceFolder, otherSourcesBeside } from "../source/find-sources.js";
 import { code, shownPath, SufleurError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { say } from "../terminal/output.js";
 
 export interface Sources {
   folders: string[];
   /** Whether the user named one source folder itself. */
   isSingle: boolean;
+  /** A sentence for each folder that was passed over. */
+  notes: string[];
 }
 
-export function reportSkipped(paths: readonly string[]): void {
-  for (const path of paths)
-    say(["dim", `Skipped ${code(path)}, which is no source folder, and which no prompt includes`]);
+export function skippedNote(path: string): string {
+  return `Skipped ${code(path)}, which is no source folder, and which no prompt includes`;
 }
 
 function onlyPublished(): SufleurError {
@@ -26,10 +26,10 @@ function onlyPublished(): SufleurError {
 }
 
 /** A project's root stands for its `file:` sources, if it has any. */
-export async function chooseSources(given: readonly string[]): Promise<Sources> {
+export async function sourcesAt(given: readonly string[]): Promise<Sources> {
   const paths = given.length > 0 ? given : ["."];
   if (paths.length === 1 && paths.every(isSourceFolder))
-    return { folders: [...paths], isSingle: true };
+    return { folders: [...paths], isSingle: true, notes: [] };
   const listed: string[] = [];
   const others: string[] = [];
   let ifNone: SufleurError | undefined;
@@ -42,9 +42,13 @@ export async function chooseSources(given: readonly string[]): Promise<Sources> 
     else others.push(path);
   }
   const { folders = [], skipped = [] } = others.length > 0 ? findSources(others, ifNone) : {};
-  reportSkipped(skipped);
   const distinct = new Map([...listed, ...folders].map((folder) => [resolve(folder), folder]));
-  for (const other of otherSourcesBeside(listed).filter((path) => !distinct.has(path)))
-    say(["dim", `Skipped ${shownPath(other)}, which is no \`file:\` source in \`sufleur.yaml\``]);
-  return { folders: Array.from(distinct.values()), isSingle: false };
+  const unlisted = otherSourcesBeside(listed)
+    .filter((path) => !distinct.has(path))
+    .map((path) => `Skipped ${shownPath(path)}, which is no \`file:\` source in \`sufleur.yaml\``);
+  return {
+    folders: Array.from(distinct.values()),
+    isSingle: false,
+    notes: [...skipped.map(skippedNote), ...unlisted],
+  };
 }

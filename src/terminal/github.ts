@@ -5,7 +5,7 @@ import { relative, resolve, sep } from "node:path";
 import { fileError } from "../support/file-errors.js";
 import type { Location } from "../support/location.js";
 import { redact } from "../support/secrets.js";
-import { printLine } from "../terminal/output.js";
+import { printLine } from "./output.js";
 
 export interface FormatOptions {
   json?: boolean;

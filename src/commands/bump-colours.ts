@@ -1,6 +1,6 @@
 // A change to a contract in colour, as `diff` and `update` print it.
 
-import type { Bump, Finding } from "../compat/rules.js";
+import type { Bump, ContractChange } from "../compat/rules.js";
 import type { Colour, Span } from "../terminal/output.js";
 
 const COLOURS: Record<Bump, Colour> = {
@@ -14,6 +14,6 @@ export function bumpSpan(bump: Bump): Span {
   return [COLOURS[bump], bump];
 }
 
-export function findingSpans({ bump, message, rule }: Finding): Span[] {
+export function findingSpans({ bump, message, rule }: ContractChange): Span[] {
   return [bumpSpan(bump), `: ${message} `, ["dim", `(${rule})`]];
 }
