@@ -122,4 +122,14 @@ export default defineConfig(
     },
   },
   Object.entries(LAYERS).map(layerRules),
+  {
+    files: ["src/{source,check,render}/**"],
+    ignores: ["src/source/{storage,version-edit}.ts"],
+    rules: {
+      "@typescript-eslint/no-restricted-imports": [
+        "error",
+        { name: "node:fs", message: "read through `Files`, or a cache will miss the change" },
+      ],
+    },
+  },
 );

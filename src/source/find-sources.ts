@@ -1,6 +1,5 @@
 // Paths from a command line → the source folders that they stand for.
 
-import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { unique } from "../support/collections.js";
 import { code, SufleurError } from "../support/errors.js";
@@ -19,7 +18,7 @@ interface FoundSources {
 const PACKAGE_FOLDERS = new Set(["node_modules", "site-packages", "__pycache__"]);
 
 function hasPromptYaml(folder: string): boolean {
-  return yamlSpellings(PROMPT_YAML).some((name) => existsSync(join(folder, name)));
+  return yamlSpellings(PROMPT_YAML).some((name) => ON_DISK.exists(join(folder, name)));
 }
 
 export function isSourceFolder(folder: string): boolean {
@@ -31,7 +30,7 @@ export function isSourceFolder(folder: string): boolean {
 /** Shells on Windows leave a `*` to the program. */
 function expand(path: string): string[] {
   const [first = "", ...parts] = basename(path).split("*");
-  if (parts.length !== 1 || existsSync(path)) return [path];
+  if (parts.length !== 1 || ON_DISK.exists(path)) return [path];
   const names = ON_DISK.entries(dirname(path))
     .map(({ name }) => name)
     .filter((name) => name.startsWith(first) && name.slice(first.length).endsWith(parts.join("")));
@@ -91,7 +90,7 @@ export function findSources(paths: readonly string[], ifNone?: SufleurError): Fo
   const found: FoundSources = { folders: [], skipped: [] };
   const expanded = paths.flatMap(expand);
   for (const path of expanded) {
-    if (!existsSync(path) || (expanded.length === 1 && !ON_DISK.isFolder(path)))
+    if (!ON_DISK.exists(path) || (expanded.length === 1 && !ON_DISK.isFolder(path)))
       throw notAFolder(path);
     const before = found.folders.length;
     search(path, found);

@@ -10,6 +10,7 @@ const SCHEMAS = {
   invoice,
   lines: object({ lines: { type: "array", items: { anyOf: [line, { type: "null" }] } } }),
   tree: object({ name: STRING, kids: { type: "array", items: { $ref: "#" } } }, ["name"]),
+  letters: object({ id: INTEGER, "dose_\u00b5g": INTEGER, "ti\u1ec1n": INTEGER }, []),
   open: { ...invoice, additionalProperties: true },
   both: { allOf: [object({ x: line }), object({ x: object({ dueDate: STRING }, []) })] },
   patterned: { ...invoice, patternProperties: { "^T": INTEGER } },
@@ -18,6 +19,8 @@ const SCHEMAS = {
 
 /** Each row is `[schema, reply, error]`. One with no error succeeds. */
 const ROWS = [
+  ["letters", '{"id":1,"dose_\u03bcg":5}', '["dose_\u03bcg"]: must be spelt "dose_\u00b5g"'],
+  ["letters", '{"id":1,"tie\u0302\u0300n":5}', '["tie\u0302\u0300n"]: must be spelt "ti\u1ec1n"'],
   [
     "invoice",
     '{"vendor":"A","Total":5,"Paid":true}',

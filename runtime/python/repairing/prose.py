@@ -70,14 +70,15 @@ def _is_cited_marker(lead: str) -> bool:
 
 # Words that leave an answer word its meaning. `Retry count` counts something else.
 _PLAIN_QUALIFIERS = (
-    "the|my|our|its|a|so|thus|hence|therefore|final|overall|correct|best|predicted|estimated|grand"
+    "the|my|our|its|a|so|thus|hence|therefore|final|overall|correct|best|predicted|estimated|grand|"
+    "short|exact|numeric|numerical|real|actual|right"
 )
 
 
 _ANSWER_LABEL = (
-    r"(?:\banswer|(?:[\n>(]|[.,;:!?] )[-#*_` \t]*"
+    r"(?:(?:[\n>(]|[.,;:!?] )[-#*_` \t]*"
     rf"(?:(?:{_PLAIN_QUALIFIERS}|{_ANSWER_WORDS}) ){{0,4}}(?:{_ANSWER_WORDS})|"
-    rf"\b(?:the|my|final|overall) (?:{_ANSWER_WORDS}))\**"
+    rf"\b(?:the|my|our|final|overall|correct|best|right) (?:{_ANSWER_WORDS}))\**"
 )
 
 
@@ -124,12 +125,23 @@ def _is_boxed(lead: str, rest: str) -> bool:
     return bool(is_in_box and closing and _ends_line(rest[closing.end() :]))
 
 
+def _with_tag_as_label(lead: str) -> str:
+    """A tag right before a lone value is its label, unless it only lays the value out."""
+    lead = re.sub(r"(?i)(?:<(?:b|i|em|strong|code|span)(?: [^<>\n]*)?>)+\Z", "", lead)
+    lead = re.sub(r"(?i)<(?:p|div|pre|br|json)(?: [^<>\n]*)?>\s*\Z", "\n", lead)
+    tag = re.search(r"<(\w[\w-]*)(?: [^<>\n]*)?>\s*\Z", lead)
+    return lead[: tag.start()] + "\n" + re.sub("[_-]", " ", tag[1]) + ": " if tag else lead
+
+
 def _standing_of(text: str, lead: str, rest: str) -> _Standing:
     if re.search(_EXAMPLE_LEAD, lead):
         return "example"
+    is_container = text.startswith(("{", "["))
+    if not is_container:
+        lead = _with_tag_as_label(lead)
     if _starts_line(lead) and _ends_line(rest):
         return "offered"
-    if text.startswith(("{", "[")):
+    if is_container:
         return _container_standing(text, lead, rest)
     is_last = re.search(_ANSWER_LEAD, lead) and _ends_line(rest)
     return "offered" if is_last or _is_boxed(lead, rest) else "aside"

@@ -135,7 +135,7 @@ class _ReplyScanner:
 
     def value_lead(self) -> str:
         """The schema's own title introduces a value as `Answer:` does."""
-        return self.lead + " answer: " if self.clues.ends_with_title(self.written) else self.lead
+        return self.lead + "\nanswer: " if self.clues.ends_with_title(self.written) else self.lead
 
     def add_prose(self, text: str) -> None:
         self.pass_over(text)

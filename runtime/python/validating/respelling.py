@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -41,7 +42,8 @@ def _respelt_label(value: Any, options: list[Any]) -> _Edit | None:
 
 
 def _bare_key(key: str) -> str:
-    """A key without its letter case and what parts its words. The hyphen of `-1` or `A-` stays."""
+    """A key without its case, Unicode form and what parts its words. `-1` keeps its hyphen."""
+    key = unicodedata.normalize("NFKC", key)
     return (key if key.isalnum() else re.sub(r"(?a)[_ ]|\b-\b", "", key)).lower()
 
 

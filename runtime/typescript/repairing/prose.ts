@@ -59,12 +59,13 @@ export function isCitedMarker(lead: string): boolean {
 
 /** Words that leave an answer word its meaning. `Retry count` counts something else. */
 const PLAIN_QUALIFIERS =
-  "the|my|our|its|a|so|thus|hence|therefore|final|overall|correct|best|predicted|estimated|grand";
+  "the|my|our|its|a|so|thus|hence|therefore|final|overall|correct|best|predicted|estimated|grand|" +
+  "short|exact|numeric|numerical|real|actual|right";
 
 const ANSWER_LABEL =
-  String.raw`(?:\banswer|(?:[\n>(]|[.,;:!?] )[-#*_\x60 \t]*` +
+  String.raw`(?:(?:[\n>(]|[.,;:!?] )[-#*_\x60 \t]*` +
   String.raw`(?:(?:${PLAIN_QUALIFIERS}|${ANSWER_WORDS}) ){0,4}(?:${ANSWER_WORDS})|` +
-  String.raw`\b(?:the|my|final|overall) (?:${ANSWER_WORDS}))\**`;
+  String.raw`\b(?:the|my|our|final|overall|correct|best|right) (?:${ANSWER_WORDS}))\**`;
 
 /** An `=` counts after a sum or a single letter, but not after a name such as `order`. */
 const ANSWER_LEAD = new RegExp(
@@ -104,10 +105,23 @@ function isBoxed(lead: string, rest: string): boolean {
   return /[^-+/^\d{ ] *\\boxed{ *$/.test(lead) && !!closing && endsLine(rest.slice(closing.length));
 }
 
-export function standingOf(text: string, lead: string, rest: string): Standing {
-  if (EXAMPLE_LEAD.test(lead)) return "example";
+/** A tag right before a lone value is its label, as `<error>` is, unless it only lays the value out. */
+function withTagAsLabel(lead: string): string {
+  return lead
+    .replace(/(?:<(?:b|i|em|strong|code|span)(?: [^<>\n]*)?>)+$/i, "")
+    .replace(/<(?:p|div|pre|br|json)(?: [^<>\n]*)?>\s*$/i, "\n")
+    .replace(
+      /<(\w[\w-]*)(?: [^<>\n]*)?>\s*$/,
+      (_, name: string) => `\n${name.replace(/[_-]/g, " ")}: `,
+    );
+}
+
+export function standingOf(text: string, before: string, rest: string): Standing {
+  if (EXAMPLE_LEAD.test(before)) return "example";
+  const isContainer = /^[{[]/.test(text);
+  const lead = isContainer ? before : withTagAsLabel(before);
   if (startsLine(lead) && endsLine(rest)) return "offered";
-  if (/^[{[]/.test(text)) return containerStanding(text, lead, rest);
+  if (isContainer) return containerStanding(text, lead, rest);
   const isLast = ANSWER_LEAD.test(lead) && endsLine(rest);
   return isLast || isBoxed(lead, rest) ? "offered" : "aside";
 }

@@ -120,7 +120,7 @@ export class ReplyScanner {
 
   /** The schema's own title introduces a value as `Answer:` does. */
   private valueLead(): string {
-    return this.clues.endsWithTitle(this.written) ? `${this.lead} answer: ` : this.lead;
+    return this.clues.endsWithTitle(this.written) ? `${this.lead}\nanswer: ` : this.lead;
   }
 
   private addProse(text: string): void {

@@ -128,11 +128,11 @@ class _ExpectedAnswer:
         return key.lower() in self.known_words
 
     def ends_with_title(self, text: str) -> bool:
-        """Whether a text ends with a line that is the schema's title and a colon."""
+        """Whether a text ends with the schema's title, on a line with a colon or as a tag."""
         if not self.titles:
             return False
         line = re.sub(r"[#*`\t]", "", text.rpartition("\n")[2])
-        label = re.fullmatch(r"(.*)[:\uff1a] *", line)
+        label = re.fullmatch(r"(.*)[:\uff1a] *", line) or re.search(r"<([^<>/]+)> *\Z", line)
         return label is not None and _bare_key(label[1]) in self.titles
 
     def has_key_in(self, text: str) -> bool:

@@ -97,11 +97,11 @@ export class ExpectedAnswer {
     return this.knownWords.has(key.toLowerCase());
   }
 
-  /** Whether a text ends with a line that is the schema's title and a colon. */
+  /** Whether a text ends with the schema's title, on a line with a colon or as a tag. */
   endsWithTitle(text: string): boolean {
     if (this.titles.size === 0) return false;
     const line = text.slice(text.lastIndexOf("\n") + 1).replace(/[#*`\t]/g, "");
-    const label = /^([^\n]*)[:\uff1a] *$/.exec(line)?.[1];
+    const label = (/^([^\n]*)[:\uff1a] *$/.exec(line) ?? /<([^<>/]+)> *$/.exec(line))?.[1];
     return label !== undefined && this.titles.has(bareKey(label));
   }
 

@@ -144,9 +144,12 @@ export function respeltLabel(value: unknown, options: unknown[]): Edit | undefin
     : { repair: "enum-case", value: label };
 }
 
-/** A key without its letter case and what parts its words. The hyphen of `-1` or `A-` stays. */
+/** A key without its letter case, Unicode form and what parts its words. The hyphen of `-1` stays. */
 export function bareKey(key: string): string {
-  return key.replace(/[_ ]|\b-\b/g, "").toLowerCase();
+  return key
+    .normalize("NFKC")
+    .replace(/[_ ]|\b-\b/g, "")
+    .toLowerCase();
 }
 
 /** Each key that is another spelling of an absent name, with that name. */
