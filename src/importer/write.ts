@@ -54,11 +54,6 @@ export function checkDestination(
       `${shown} already exists`,
       "pass `--force` to replace the prompt in it, or choose another place with `--into`",
     );
-  if (holds("."))
-    throw new SufleurError(
-      `${shown} is replaced as a whole, which would leave your shell in a deleted folder`,
-      "run this from outside that folder",
-    );
   return state;
 }
 

@@ -14,14 +14,17 @@ import {
   type Stats,
   symlinkSync,
 } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { realTarget, writeAtomically } from "./atomic-write.js";
-import { moveFile } from "./busy-files.js";
+import { moveFile, removeFile } from "./busy-files.js";
 import { changedMeanwhile, fileError } from "./file-errors.js";
 import { isAbandoned, ownedName } from "./owned-files.js";
 
 const WORK_PREFIX = ".sufleur-swap";
 const WORK_LIFETIME_MS = 3_600_000;
+
+/** No source folder loads while its `prompt.yaml` holds this. */
+const [GUARD, UNFINISHED] = ["prompt.yaml", "This folder is half written. Import it again.\n"];
 
 /** All that a folder holds, by path inside it, with parents first. No link is followed. */
 export type FolderState = ReadonlyMap<string, Stats>;
@@ -91,9 +94,21 @@ function carryOver(from: string, to: string, stats: Stats): void {
   }
 }
 
+/** For the folder that the user's shell is in, which a swap would leave in a deleted one. */
+function moveInto(target: string, next: string, added: string[], dropped: string[]): void {
+  const marker = join(dirname(next), GUARD);
+  writeAtomically(marker, UNFINISHED);
+  moveFile(marker, join(target, GUARD));
+  for (const path of dropped) if (path !== GUARD) removeFile(join(target, path));
+  for (const path of [...added.filter((one) => one !== GUARD), GUARD]) {
+    mkdirSync(dirname(join(target, path)), { recursive: true });
+    moveFile(join(next, path), join(target, path));
+  }
+}
+
 /**
- * Gives a folder `files`, and what `keeps` chooses of what it has. Fails unless it is still as it
- * was `read`. It is never a mix of old and new, and nothing is written through a link inside it.
+ * Gives a source folder `files`, and what `keeps` chooses of what it has. Fails unless it is still as it
+ * was `read`. No mix of old and new loads, and nothing is written through a link inside it.
  */
 export function replaceFolder(
   folder: string,
@@ -113,6 +128,12 @@ export function replaceFolder(
       mkdirSync(join(work, "former"), { recursive: true });
       for (const [path, text] of files)
         writeAtomically(join(next, path), text, { modeOf: join(folder, path) });
+      if ((process.cwd() + sep).startsWith(target + sep)) {
+        confirm();
+        const dropped = Array.from(read.keys()).filter((path) => !keeps(path));
+        moveInto(target, next, Array.from(files.keys()), dropped);
+        return;
+      }
       for (const [path, stats] of read)
         if (keeps(path)) carryOver(join(target, path), join(next, path), stats);
       if (existsSync(target)) {

@@ -50,7 +50,12 @@ const IMPORT = "import old --workspace acme --force";
 const OLD = { "old/p.prompt": "---\noutput:\n  schema:\n    answer: string\n---\nHi {{name}}\n" };
 const FORMER = prompt("p", "Former", { "notes/todo.txt": "mine", "metadata.yaml": "a: b\n" });
 
-test("`import --force` replaces links, and leaves what they point to", async () => {
+const FROM_INSIDE = "import ../../old --workspace acme --force --into ..";
+
+test.each([
+  [IMPORT, "."],
+  [FROM_INSIDE, "prompts/p"],
+])("`%s` replaces links, and leaves what they point to", async (args, cwd) => {
   const shared = {
     "shared/answer.json": "{}",
     "shared/files/main.mustache": "Shared",
@@ -66,8 +71,8 @@ test("`import --force` replaces links, and leaves what they point to", async () 
   };
   for (const [name, target] of Object.entries(links))
     symlinkSync(`../../shared/${target}`, project.path(`prompts/p/${name}`));
-  const { stderr } = await project.ok(IMPORT);
-  expect(stderr).toContain("`prompts/p/files -> ../../shared/files` was removed");
+  const { stderr } = await project.ok(args, { cwd });
+  expect(stderr).toContain("files -> ../../shared/files` was removed");
   expect(stderr.match(/ -> /g)).toHaveLength(3);
   expect(project.snapshot()).toMatchObject({ ...shared, "prompts/p/notes.txt": "mine" });
   expect(lstatSync(project.path("prompts/p/output-schema.json")).isFile()).toBe(true);
@@ -75,14 +80,8 @@ test("`import --force` replaces links, and leaves what they point to", async () 
   await project.ok("check prompts/p");
 });
 
-test("`import` refuses a folder that holds its originals through a link, or the shell", async () => {
+test("`import` refuses a folder that holds its originals through a link", async () => {
   const project = new Sandbox({ ...OLD, ...FORMER });
-  const before = project.snapshot();
-  const inside = await project.run("import ../../old --workspace acme --force --into ..", {
-    cwd: "prompts/p",
-  });
-  expect(inside.stderr).toContain("run this from outside that folder");
-  expect(project.snapshot()).toEqual(before);
   symlinkSync("../old", project.remove("prompts/p").path("prompts/p"));
   expect((await project.run(IMPORT)).stderr).toContain("holds files that are being imported");
 });
@@ -124,6 +123,35 @@ test.each([
     expect(project.snapshot()).toEqual(finished.snapshot());
     expect(readdirSync(project.path("prompts"))).toEqual(["p"]);
   }
+});
+
+test("`import --force` keeps the folder that the shell is in, and no half of it passes `check`", async () => {
+  const files = { ...OLD, ...FORMER, "prompts/p/files/other.mustache": "Other" };
+  const swapped = new Sandbox(files);
+  await swapped.ok(IMPORT);
+  const hook = withHook(
+    `((steps) => () => { if (++steps === Number(process.env.FAIL_AT)) ${KILL} })(0)`,
+    ["renameSync"],
+  );
+  let halves = 0;
+  for (let step = 1, code; code !== 0; step++) {
+    const project = new Sandbox(files);
+    const folders = () =>
+      ["p", "p/files"].map((one) => lstatSync(project.path(`prompts/${one}`)).ino);
+    const inFolder = () =>
+      Object.entries(project.snapshot()).filter(([path]) => path.startsWith("prompts/p/"));
+    const [before, former] = [folders(), JSON.stringify(inFolder())];
+    const env = { ...hook, FAIL_AT: String(step) };
+    ({ code } = await project.run(FROM_INSIDE, { cwd: "prompts/p", env }));
+    if (code !== 0) {
+      if (JSON.stringify(inFolder()) === former) continue;
+      halves++;
+      expect(await project.fails("check prompts/p")).toContain("half written");
+      await project.ok(FROM_INSIDE, { cwd: "prompts/p" });
+    }
+    expect([project.snapshot(), folders()]).toEqual([swapped.snapshot(), before]);
+  }
+  expect(halves).toBeGreaterThan(2);
 });
 
 test("`new` fills the empty folder that the shell is in", async () => {
