@@ -9,8 +9,9 @@ import { report, reportAll, say } from "../terminal/output.js";
 import { warnOfYank } from "./listings.js";
 
 export function warnOfYanks({ fetched, stuck }: Plan): void {
-  for (const [key, { content, yanked }] of fetched)
-    if (yanked !== undefined) warnOfYank(key, content.version, yanked, stuck.includes(key));
+  for (const [key, { content, yanked, latest }] of fetched)
+    if (yanked !== undefined)
+      warnOfYank(key, content.version, yanked, stuck.includes(key) ? { latest } : undefined);
 }
 
 /** The cache goes first: whatever the lockfile then names is there. */

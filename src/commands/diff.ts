@@ -5,6 +5,7 @@ import type { Project } from "../project/project.js";
 import { folderOf, isRemote } from "../project/registry-address.js";
 import { formatRef, parseRefAtRange, type Ref } from "../prompt/ref.js";
 import { type History, openHistory, openVersions } from "../registry/folder-writer.js";
+import { yanksIn } from "../registry/yanks.js";
 import { compareSides, type Comparison, isSource, type Side } from "../release/comparison.js";
 import { unlistedWarning } from "../release/unlisted.js";
 import { VersionChooser } from "../release/version-chooser.js";
@@ -67,7 +68,7 @@ async function historyOf(
 /** The number that `publish --bump` would choose. */
 async function bumpedVersion(
   versions: VersionChooser,
-  written: string,
+  written: string | undefined,
 ): Promise<string | undefined> {
   try {
     return await versions.smallestHonest(written);
@@ -108,10 +109,13 @@ async function warnOfUnlisted(
   const setting = registrySetting(project, ref.workspace, options);
   const address = setting.manifest.registries.get(ref.workspace);
   if (address === undefined || isRemote(address)) return;
-  const { unlisted, unlistedYanks } = await openVersions(folderOf(setting.root, address), ref);
+  const { index, unlisted, unlistedYanks } = await openVersions(
+    folderOf(setting.root, address),
+    ref,
+  );
   const warnings = unlisted.map((version) => unlistedWarning(formatRef(ref), version));
   warnOnGithubToo(warnings, "unlisted version", options);
-  const lost = unlistedYanks.map((version) => unlistedYankWarning(formatRef(ref), version));
+  const lost = unlistedYanks.map((version) => unlistedYankWarning(formatRef(ref), version, index));
   warnOnGithubToo(lost, "unlisted yank", options);
 }
 
@@ -137,18 +141,15 @@ async function compareWithLatest(
     const comparison = latest && (await compareSides(latest, source, name));
     const [written, published] = [source.files.promptYaml?.version, latest?.content.version];
     const history = latest && (await historyOf(project, ref, options));
-    if (history && written)
-      warnOnGithubToo(
-        yankedFolderWarnings(name, written, history.index),
-        "yanked version",
-        options,
-      );
-    const versions =
-      history && formatOf(options) === "github"
-        ? new VersionChooser(name, source, history)
-        : undefined;
+    const versions = history && new VersionChooser(name, source, history);
     const isBehind = written && published && compare(written, published) < 0;
-    const bumped = isBehind && versions ? await bumpedVersion(versions, written) : undefined;
+    const hasYanks = history && yanksIn(history.index.versions).length > 0;
+    const isNeeded = hasYanks || (isBehind && formatOf(options) === "github");
+    const chosen = versions && isNeeded ? await bumpedVersion(versions, written) : undefined;
+    const warnings = history && written ? yankedFolderWarnings(name, written, history.index) : [];
+    if (versions && chosen) warnings.push(...(await versions.yankedBase(chosen, published)));
+    warnOnGithubToo(warnings, "yanked version", options);
+    const bumped = isBehind ? chosen : undefined;
     results.push({ name, target: folder, source, published, comparison, bumped, versions });
     if (!hasReleases.get(ref.workspace)) hasReleases.set(ref.workspace, latest !== undefined);
   }

@@ -55,11 +55,18 @@ export function lockedYanks(
   );
 }
 
-/** `isStuck` is for a version that was kept only because its range has no other. */
-export function warnOfYank(key: string, version: string, reason: string, isStuck = false): void {
-  const hint = isStuck
-    ? `its range has no other version; to move the range, run ${code(`sufleur update ${key} --latest`)}`
-    : `to move off it, run ${code(`sufleur update ${key}`)}`;
+/** `stuck` is for a version that was kept only because its range has no other. */
+export function warnOfYank(
+  key: string,
+  version: string,
+  reason: string,
+  stuck?: { latest: string | null | undefined },
+): void {
+  let hint = `to move off it, run ${code(`sufleur update ${key}`)}`;
+  if (stuck)
+    hint = stuck.latest
+      ? `its range has no other version; to move the range, run ${code(`sufleur update ${key} --latest`)}`
+      : "it has no release that is not yanked; ask its authors to publish a new version";
   report(warning("yanked-version", yankNotice(key, version, reason), hint));
 }
 

@@ -31,8 +31,9 @@ export async function run(options: GlobalOptions & { json?: boolean }): Promise<
       };
     })
     .filter(({ locked, wanted, latest }) => locked !== wanted || locked !== latest);
-  for (const { name, locked, wanted, yanked } of rows)
-    if (locked !== null && yanked !== undefined) warnOfYank(name, locked, yanked, wanted === null);
+  for (const { name, locked, wanted, latest, yanked } of rows)
+    if (locked !== null && yanked !== undefined)
+      warnOfYank(name, locked, yanked, wanted ? undefined : { latest });
   if (options.json) printJson(rows);
   else if (rows.length === 0) say("Everything is up to date");
   else

@@ -166,9 +166,10 @@ async function reindex({ folders }: Sources, options: Options): Promise<void> {
     reportAll(await listingWarnings(name, history, stored.unlisted));
     if (!options.dryRun) await withRegistryLocks([root], write, report);
     const listed = options.dryRun ? "Would list" : "Listed";
-    const versions = [...stored.unlisted, ...stored.unlistedYanks].map((version) =>
-      history.index.versions[version]?.yanked === undefined ? version : `${version} (yanked)`,
-    );
+    const versions = [...stored.unlisted, ...stored.unlistedYanks].map((version) => {
+      if (history.index.versions[version]?.yanked !== undefined) return `${version} (yanked)`;
+      return stored.unlisted.includes(version) ? version : `${version} (no longer yanked)`;
+    });
     say(`${listed} ${code(name)} ${versions.join(", ")} in ${code(shown)}`);
   }
 }

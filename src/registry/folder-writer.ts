@@ -33,7 +33,7 @@ type Write = () => Promise<void>;
 export interface StoredVersions extends History {
   /** The versions that have a file, but that a merge or a killed run left out of the index. */
   unlisted: string[];
-  /** The listed versions whose yank the index has lost. `index` has it, and any write stores that. */
+  /** The listed versions whose `.yanked` file, or lack of one, the stored index contradicts. Any write mends that. */
   unlistedYanks: string[];
   /** The history with the unlisted versions in it. */
   withUnlisted(): Promise<History>;
@@ -134,7 +134,7 @@ export async function openVersions(root: string, ref: Ref): Promise<FolderVersio
   const indexPath = join(folder, INDEX_NAME);
   const registry = new StaticRegistry(folderFiles(root), ref.workspace);
   const readIndex = async (): Promise<Index> =>
-    (await registry.index(ref.name)) ?? { versions: {} };
+    (await registry.writtenIndex(ref.name)) ?? { versions: {} };
   // Files are written before the index, so in this order a finished publish never looks unlisted.
   const stored = versionsIn(folder);
   const written = await readIndex();

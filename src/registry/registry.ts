@@ -13,6 +13,8 @@ export interface Wanted {
 export interface Served extends PromptVersion {
   /** Why it was yanked, if it was. */
   yanked?: string | undefined;
+  /** For a yanked version, the latest release that is not. */
+  latest?: string | undefined;
 }
 
 /** What an index says of each version. */

@@ -18,6 +18,8 @@ export const INDEX_NAME = "index.json";
 export interface StaticFiles {
   /** The registry's address, for messages. */
   location: string;
+  /** Set for a folder. */
+  root?: string;
   /** What to check when a file is not there. */
   missingHint: string;
   /** Undefined when there is no such file. */
@@ -35,6 +37,7 @@ export function folderFiles(root: string): StaticFiles {
   const location = displayPath(root);
   return {
     location,
+    root,
     missingHint: existsSync(root)
       ? `check the name, or publish it with ${code(`sufleur publish DIR --registry ${location}`)}`
       : `the folder ${code(location)} does not exist; check \`registries\` in \`sufleur.yaml\``,

@@ -1,6 +1,7 @@
 // A registry of plain files: `<workspace>/<name>/index.json` lists the versions of a prompt, and
 // `<version>.json` beside it holds each. `<workspace>/+<name>.json` lists a collection.
 
+import { join } from "node:path";
 import compare from "semver/functions/compare-loose.js";
 import maxSatisfying from "semver/ranges/max-satisfying.js";
 import * as z from "zod/mini";
@@ -26,6 +27,7 @@ import {
   VersionNumber,
 } from "./replies.js";
 import { INDEX_NAME, type StaticFiles } from "./static-files.js";
+import { YankFiles } from "./yank-files.js";
 import { onlyYanked, yankNotice } from "./yanks.js";
 
 const Index = z.object({
@@ -83,17 +85,18 @@ export class StaticRegistry implements Registry {
 
   fetch(wanted: readonly Wanted[]): Promise<Served[]> {
     return mapBounded(wanted, READS_IN_FLIGHT, async (one) => {
-      const index = await this.require(Index, one.name, [one.name, INDEX_NAME]);
+      const index = (await this.index(one.name)) ?? this.missing(one.name);
       const version = choose(index, one);
       if (version === undefined) throw this.emptyRange(index, one);
       const { yanked } = present(own(index.versions, version));
-      return { ...(await this.version(one.name, version, index)), yanked };
+      const latest = yanked === undefined ? undefined : choose(index, { range: "*" });
+      return { ...(await this.version(one.name, version, index)), yanked, latest };
     });
   }
 
   peek(wanted: readonly Wanted[]): Promise<(string | undefined)[]> {
     return mapBounded(wanted, READS_IN_FLIGHT, async (one) =>
-      choose(await this.require(Index, one.name, [one.name, INDEX_NAME]), one),
+      choose((await this.index(one.name)) ?? this.missing(one.name), one),
     );
   }
 
@@ -106,10 +109,17 @@ export class StaticRegistry implements Registry {
   }
 
   async collection(name: string): Promise<string[]> {
-    return (await this.require(Collection, `+${name}`, [`+${name}.json`])).prompts;
+    const file = await this.read(Collection, `+${name}`, [`+${name}.json`]);
+    return (file ?? this.missing(`+${name}`)).prompts;
   }
 
-  index(name: string): Promise<Index | undefined> {
+  async index(name: string): Promise<Index | undefined> {
+    const [written, { root }] = [await this.writtenIndex(name), this.files];
+    if (!written || root === undefined) return written;
+    return new YankFiles(join(root, this.workspace, name)).appliedTo(written);
+  }
+
+  writtenIndex(name: string): Promise<Index | undefined> {
     return this.read(Index, name, [name, INDEX_NAME]);
   }
 
@@ -119,12 +129,12 @@ export class StaticRegistry implements Registry {
     version: string,
   ): Promise<PromptVersion & { writtenName: unknown }> {
     const subject = `@${this.workspace}/${name}@${version}`;
-    const file = await this.require(
-      VersionFile,
-      `${name}@${version}`,
-      [name, `${version}.json`],
-      `restore ${code(`${this.workspace}/${name}/${version}.json`)} there, since ${code(INDEX_NAME)} lists it`,
-    );
+    const file =
+      (await this.read(VersionFile, `${name}@${version}`, [name, `${version}.json`])) ??
+      this.missing(
+        `${name}@${version}`,
+        `restore ${code(`${this.workspace}/${name}/${version}.json`)} there, since ${code(INDEX_NAME)} lists it`,
+      );
     const stored = {
       ...file,
       name,
@@ -173,14 +183,7 @@ export class StaticRegistry implements Registry {
     return checkReply(`@${this.workspace}/${name}`, schema, value);
   }
 
-  private async require<Schema extends z.ZodMiniType>(
-    schema: Schema,
-    name: string,
-    path: string[],
-    hint = this.files.missingHint,
-  ): Promise<z.infer<Schema>> {
-    const value = await this.read(schema, name, path);
-    if (value !== undefined) return value;
+  private missing(name: string, hint = this.files.missingHint): never {
     throw new SufleurError(
       `the registry at ${code(this.files.location)} has no ${code(`@${this.workspace}/${name}`)}`,
       hint,

@@ -1,5 +1,5 @@
 // Earlier releases drop what they do not know when they rewrite an index, and a merge keeps one side
-// of it. So `<version>.yanked` holds the reason too, and puts the yank back at the next write.
+// of it. So in a folder `<version>.yanked` decides, and the index repeats it for readers of a URL.
 
 import { join } from "node:path";
 import { replaceFile } from "../support/atomic-write.js";
@@ -22,10 +22,9 @@ export class YankFiles {
   }
 
   appliedTo({ versions }: Index): Index {
-    const entries = Object.entries(versions).map(([version, entry]) => {
-      const yanked = entry.yanked ?? reasonIn(this.read(version));
-      return [version, yanked === undefined ? entry : { ...entry, yanked }] as const;
-    });
+    const entries = Object.entries(versions).map(
+      ([version, entry]) => [version, { ...entry, yanked: reasonIn(this.read(version)) }] as const,
+    );
     return { versions: Object.fromEntries(entries) };
   }
 

@@ -136,7 +136,9 @@ export class ReleasePlanner {
       .filter((one) => one !== version)
       .map((one) => unlistedWarning(name, one));
     if (await versions.isUnchanged(version)) {
-      notes.push(...stored.unlistedYanks.map((one) => unlistedYankWarning(name, one)));
+      notes.push(
+        ...stored.unlistedYanks.map((one) => unlistedYankWarning(name, one, stored.index)),
+      );
       notes.push(...yankedFolderWarnings(name, version, stored.index));
       notes.push(...(await supersededWarnings(name, version, versions)));
       if ((await stored.read(version)).description !== source.description)

@@ -14,6 +14,7 @@ import { getOrCreate } from "../support/collections.js";
 import { type Diagnostic, warning } from "../support/diagnostic.js";
 import { code, SufleurError } from "../support/errors.js";
 import { own } from "../support/json.js";
+import { displayPath } from "../support/paths.js";
 import { draftAfter, loadDraft } from "./draft.js";
 import { bindingReleases } from "./yanked.js";
 
@@ -150,6 +151,20 @@ export class VersionChooser {
         "yanked-version",
         `${code(this.name)} ${version} is a major change for those who still have the yanked ${lower}:${listed(breaks)}`,
         "`sufleur update` tells them so when it moves them",
+      ),
+    ];
+  }
+
+  /** Where a number follows from a yanked release, and not from the one that `diff` has compared. */
+  async yankedBase(version: string, compared: string | undefined): Promise<Diagnostic[]> {
+    const base = this.baseOf(version);
+    if (base === undefined || [version, compared].includes(base) || !this.isYanked(base)) return [];
+    const bump = await this.bumpSince(base);
+    return [
+      warning(
+        "yanked-version",
+        `\`publish --bump\` chooses ${version} for ${code(this.name)}, for a ${bump === "none" ? "patch" : bump} change since the yanked ${base}, where every caller of ${code(`^${base}`)} began`,
+        `to see that change, run ${code(`sufleur diff ${this.name}@${base} ${displayPath(this.source.files.folder)}`)}`,
       ),
     ];
   }

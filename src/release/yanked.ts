@@ -58,10 +58,14 @@ export function strandedWarnings(name: string, { index }: History, yanked: strin
   ];
 }
 
-export function unlistedYankWarning(name: string, version: string): Diagnostic {
+export function unlistedYankWarning(name: string, version: string, index: Index): Diagnostic {
+  const cause =
+    own(index.versions, version)?.yanked === undefined
+      ? `has no ${code(`${version}.yanked`)}, but \`index.json\` still calls it yanked, so a URL of this registry withholds it`
+      : "was yanked, but `index.json` has lost that, so it can be chosen from a URL of this registry";
   return warning(
     "unlisted-yank",
-    `${code(name)} ${version} was yanked, but \`index.json\` has lost that, so it can be chosen again`,
+    `${code(name)} ${version} ${cause}`,
     "run `sufleur publish --reindex`; a merge does this, and so does a `publish` by an earlier sufleur",
   );
 }

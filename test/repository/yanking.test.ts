@@ -141,7 +141,10 @@ test("earlier releases read the index, and a yank that they or a merge drop come
   const yanked = project.read(INDEX);
   expect(EarlierIndex.parse(JSON.parse(yanked))).toEqual(JSON.parse(before));
   project.write({ [INDEX]: before });
-  for (const args of ["diff", "publish"])
+  expect(await stderrOf(project, "add @acme/p")).toContain("+ @acme/p 1.0.0");
+  await project.ok("update");
+  expect(locked(project)).toBe("1.0.0");
+  for (const args of ["diff prompts", "publish prompts"])
     expect(await stderrOf(project, args)).toContain("`index.json` has lost that");
   expect(await stderrOf(project, "publish --reindex")).toContain("1.1.0 (yanked) in");
   expect(project.read(INDEX)).toBe(yanked);
@@ -150,6 +153,41 @@ test("earlier releases read the index, and a yank that they or a merge drop come
   await project.write({ [INDEX]: before, ...prompt("p", "Ho {{name}}") }).ok("publish --bump");
   expect(published(project, "p")).toEqual(["1.0.0", "1.1.0", "1.1.1"]);
   expect(JSON.parse(project.read(INDEX))).toMatchObject(JSON.parse(yanked));
+});
+
+test("a yank that was undone stays so, when a merge keeps an index that has it", async () => {
+  const project = await withReleases();
+  const before = project.read(INDEX);
+  await project.ok(YANK);
+  const yanked = project.read(INDEX);
+  await project.ok(`${YANK} --undo`);
+  project.write({ [INDEX]: yanked });
+  expect(await stderrOf(project, "diff")).toContain("still calls it yanked");
+  expect(await stderrOf(project, "publish --reindex")).toContain("1.1.0 (no longer yanked) in");
+  expect([project.read(INDEX), project.has("registry/acme/p/1.1.0.yanked")]).toEqual([
+    before,
+    false,
+  ]);
+});
+
+test("`diff` says so where `publish` judges the step from a yanked release", async () => {
+  const project = await withReleases({ "1.0.0": GOOD, "2.0.0": "Hi {{who}}" });
+  await project.ok("yank @acme/p@2.0.0 --reason rude");
+  project.write(prompt("p", GOOD, { version: "2.0.0" }));
+  expect(await stderrOf(project, "publish --bump --dry-run")).toContain("`@acme/p` 3.0.0");
+  for (const args of ["diff prompts/p", "diff --json"])
+    expect(await stderrOf(project, args)).toMatch(
+      /chooses 3.0.0 .* major change since the yanked 2.0.0/,
+    );
+  expect((await project.json("diff @acme/p@2.0.0 prompts/p --json")).bump).toBe("major");
+  expect(await stderrOf(project.write(prompt("p", GOOD)), "diff")).not.toContain("warning");
+});
+
+test("with every release yanked, no command advises `--latest`", async () => {
+  const project = await withReleases({ "1.1.0": BAD });
+  for (const args of ["add @acme/p", YANK]) await project.ok(args);
+  for (const args of ["update", "update --latest", "outdated"])
+    expect(await stderrOf(project, args)).toContain("hint: it has no release that is not yanked");
 });
 
 test("a wrong yank changes nothing", async () => {
