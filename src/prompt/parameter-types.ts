@@ -12,6 +12,9 @@ interface Type {
 
 const isText = (value: Json): boolean => typeof value === "string";
 
+/** The parameters that hold others. What any other mapping holds is the user's own. */
+const HOLDERS = "generation_config thinking thinking_config text reasoning output_config";
+
 const TYPES: Type[] = [
   {
     names: `max_tokens max_completion_tokens max_output_tokens top_k seed n candidate_count
@@ -46,10 +49,36 @@ const TYPES: Type[] = [
     fits: (value) => [value].flat().every(isText),
   },
   {
-    names: "user safety_identifier prompt_cache_key service_tier verbosity",
+    names: "reasoning_effort effort thinking_level verbosity",
+    noun: "a text",
+    example: "low",
+    fits: isText,
+  },
+  {
+    names: `user safety_identifier prompt_cache_key prompt_cache_retention service_tier summary
+      truncation inference_geo speed cached_content media_resolution response_mime_type`,
     noun: "a text",
     example: '"123"',
     fits: isText,
+  },
+  {
+    names: "tool_choice container speech_config",
+    noun: "a text or a mapping",
+    example: "{ type: auto }",
+    fits: (value) => isText(value) || isJsonObject(value),
+  },
+  {
+    names: "modalities response_modalities include safety_settings",
+    noun: "a list",
+    example: "[first, second]",
+    fits: Array.isArray,
+  },
+  {
+    names: `${HOLDERS} metadata labels logit_bias response_format audio prediction moderation
+      web_search_options prompt_cache_options cache_control image_config tool_config`,
+    noun: "a mapping",
+    example: "{ name: value }",
+    fits: isJsonObject,
   },
 ];
 
@@ -61,10 +90,7 @@ const TYPE_OF = new Map(
   TYPES.flatMap((type) => type.names.split(/\s+/).map((name) => [lettersOf(name), type] as const)),
 );
 
-/** The parameters that hold others. What any other mapping holds is the user's own. */
-const HOLDERS = new Set(
-  ["generation_config", "thinking", "thinking_config", "text"].map(lettersOf),
-);
+const IS_HOLDER = new Set(HOLDERS.split(" ").map(lettersOf));
 
 export interface ParameterFault {
   /** The keys that lead to it in `parameters`. */
@@ -87,20 +113,26 @@ export function typedParameters(given: Json): { parameters: JsonObject; faults: 
     const note = (cause: string, hint: string): void => {
       faults.push({ path, message: `the parameter ${code(path.join("."))} ${cause}`, hint });
     };
-    if (isJsonObject(value) && HOLDERS.has(lettersOf(key))) return settleAll(value, path);
+    if (isJsonObject(value) && IS_HOLDER.has(lettersOf(key))) return settleAll(value, path);
     // This is what YAML makes of `{ temperature: 0,7 }`.
     if (value === null && /^\d+$/.test(key))
       note("seems to be the rest of a number that a comma cut", "write `0.7` or `1000`");
     const type = TYPE_OF.get(lettersOf(key));
-    if (!type || value === null || type.fits(value)) return value;
+    if (!type || value === null) return value;
+    const meant = type.fits(value) ? value : unquoted(value);
     const written = typeof value === "number" ? String(value) : JSON.stringify(value);
     const cause = `must be ${type.noun}, but is ${code(written)}`;
-    const meant = unquoted(value);
     if (meant !== undefined && type.fits(meant)) {
-      note(
-        `${cause}; a request has it without the quotes`,
-        "remove the quotes in the model config",
-      );
+      if (typeof meant === "number" && Math.abs(meant) > Number.MAX_SAFE_INTEGER)
+        note(
+          `is too large to keep exactly; a request has it rounded, as ${code(String(meant))}`,
+          `choose a number up to ${Number.MAX_SAFE_INTEGER}`,
+        );
+      else if (meant !== value)
+        note(
+          `${cause}; a request has it without the quotes`,
+          "remove the quotes in the model config",
+        );
       return meant;
     }
     note(

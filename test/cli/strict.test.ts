@@ -86,6 +86,24 @@ print(json.dumps(prompt.request("openai-chat", prompt.render("main", {"name": "A
   });
 });
 
+test.each([
+  ["reasoning_effort: false", "must be a text, but is `false`; a request leaves it out"],
+  ["reasoning: { effort: [low] }", "`reasoning.effort` must be a text"],
+  ["output_config: { effort: 5 }", "`output_config.effort` must be a text"],
+  ["modalities: text", "must be a list"],
+  ["logit_bias: 5", "must be a mapping"],
+  ["tool_choice: true", "must be a text or a mapping"],
+  ['seed: "9007199254740993"', "has it rounded, as `9007199254740992`"],
+  ["seed: 9007199254740993", "has it rounded, as `9007199254740992`"],
+])("--strict fails on the parameter %s", async (line, message) => {
+  const config = `provider: openai\nmodel: m\nparameters:\n  ${line}\n`;
+  const project = new Sandbox({
+    ...source("1.0.0", undefined, { "model-config.yaml": config }),
+    "sufleur.yaml": manifest("file:./src", "[openai-chat]"),
+  });
+  expect(await project.fails("generate --strict")).toContain(message);
+});
+
 const SLOW = String.raw`^(\w+\s?)*$`;
 
 test("a pattern that backtracks is reported in every kind of schema, installed or not", async () => {
