@@ -5,7 +5,7 @@ import { type Field, optionsOf, type Shape, withoutNull } from "../schema/shape.
 import type { Example } from "../source/examples.js";
 import { unique } from "../support/collections.js";
 import type { EntrypointForm, FormField, Json } from "./protocol.js";
-import { isFormField, requiredSamples, sampleOf } from "./samples.js";
+import { isFormField, Samples } from "./samples.js";
 
 /** Undefined where it can have other values than a few. */
 function choicesOf(shape: Shape): Json[] | undefined {
@@ -31,7 +31,10 @@ function typeName(shape: Shape): string {
   return shape.kind === "literal" ? "choice" : shape.kind;
 }
 
-function formField({ key, shape, required, description = "", fallback }: Field): FormField {
+function formField(
+  { key, shape, required, description = "", fallback }: Field,
+  samples: Samples,
+): FormField {
   const choices = choicesOf(shape);
   return {
     key,
@@ -41,7 +44,7 @@ function formField({ key, shape, required, description = "", fallback }: Field):
     required,
     description,
     fallback,
-    sample: sampleOf(shape, key),
+    sample: samples.of(shape, key),
   };
 }
 
@@ -56,14 +59,17 @@ function byImportance(a: FormField, b: FormField): number {
 export function formOf(entrypoint: Entrypoint, examples: readonly Example[]): EntrypointForm {
   const { name, input } = entrypoint;
   const [first] = optionsOf(input);
+  const samples = new Samples(input);
   const fields =
-    input.kind === "object" ? input.model.fields.filter(isFormField).map(formField) : [];
+    input.kind === "object"
+      ? input.model.fields.filter(isFormField).map((field) => formField(field, samples))
+      : [];
   return {
     name,
     fields: fields.sort(byImportance),
     examples: examples
       .filter((example) => example.entrypoint === entrypoint)
       .map(({ name, description, inputs }) => ({ name, description, inputs: inputs.values })),
-    placeholders: first?.kind === "object" ? requiredSamples(first.model) : {},
+    placeholders: first?.kind === "object" ? samples.required(first.model) : {},
   };
 }

@@ -2,7 +2,15 @@
 
 import { canBeTyped } from "../inputs/validate.js";
 import type { Bounds } from "../schema/keywords.js";
-import { type Field, type Model, optionsOf, type Shape } from "../schema/shape.js";
+import {
+  type Field,
+  hasInputDefault,
+  type Model,
+  modelsInOrder,
+  optionsOf,
+  recursiveModels,
+  type Shape,
+} from "../schema/shape.js";
 import type { Json, JsonObject } from "./protocol.js";
 
 const BY_FORMAT = new Map([
@@ -16,16 +24,10 @@ const BY_FORMAT = new Map([
 
 /** A longer stand-in would help nobody, and a bound may be of any size. */
 const LONGEST_TEXT = 1000;
-const LONGEST_LIST = 10;
-
-/** Types that hold each other multiply, so past this count a list stays empty if it may. */
-const ENOUGH_VALUES = 100;
-/** Past this one the rest is null, whatever the schema requires. */
 const MOST_VALUES = 2000;
 
-interface Tally {
-  values: number;
-}
+/** Types that hold each other multiply, so their parts share this room for what they may leave out. */
+const ROOM = 500;
 
 function sampleText(key: string, { minLength = 0, maxLength }: Bounds): string {
   const text = `[${key}]`.padEnd(Math.min(minLength, LONGEST_TEXT), ".");
@@ -49,61 +51,101 @@ export function isFormField(field: Field): boolean {
   return field.shape.kind !== "never" && canBeTyped(field);
 }
 
-/** Each field has an allowance of its own, unless it is part of a larger sample. */
-export function requiredSamples(
-  model: Model,
-  holders: readonly Model[] = [],
-  made?: Tally,
-): JsonObject {
-  return Object.fromEntries(
-    model.fields
-      .filter((field) => field.required && isFormField(field))
-      .map(({ key, shape, fallback }) => [
-        key,
-        fallback ?? sampleOf(shape, key, [...holders, model], made),
-      ]),
-  );
+function neededFields({ fields }: Model): Field[] {
+  return fields.filter((field) => field.required && isFormField(field));
 }
 
-/** `holders` are the objects around it, at which a recursive type ends. */
-export function sampleOf(
-  whole: Shape,
-  key: string,
-  holders: readonly Model[] = [],
-  made: Tally = { values: 0 },
-): Json {
-  if (++made.values > MOST_VALUES) return null;
-  const [shape] = optionsOf(whole);
-  switch (shape?.kind) {
-    case "any":
-      return sampleText(key, {});
-    case "string":
-      return BY_FORMAT.get(shape.format ?? "") ?? sampleText(key, shape.bounds);
-    case "number":
-      return sampleNumber(shape.bounds, shape.integer);
-    case "boolean":
-      return true;
-    case "literal":
-      return shape.values[0] ?? null;
-    case "array": {
-      if (made.values > ENOUGH_VALUES && !shape.bounds.minItems) return [];
-      const item = sampleOf(shape.item, key, holders, made);
-      // Only the outermost list is filled up, or nested ones would multiply.
-      const wanted = Array.isArray(item) || holders.length > 1 ? 1 : (shape.bounds.minItems ?? 1);
-      const length = Math.min(Math.max(wanted, 1), LONGEST_LIST);
-      return item === null ? [] : Array.from({ length }, () => item);
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}
+
+/** The stand-ins for one entrypoint's input. */
+export class Samples {
+  private readonly sizes = new Map<Model, number>();
+  private readonly recursive: ReadonlySet<Model>;
+
+  constructor(input: Shape) {
+    const models = modelsInOrder(input);
+    this.recursive = recursiveModels(models);
+    for (let hasShrunk = true; hasShrunk;) {
+      hasShrunk = false;
+      for (const model of models) {
+        const parts = neededFields(model).map((field) =>
+          hasInputDefault(field) ? 1 : this.sizeOf(field.shape),
+        );
+        if (1 + sum(parts) >= (this.sizes.get(model) ?? Infinity)) continue;
+        this.sizes.set(model, 1 + sum(parts));
+        hasShrunk = true;
+      }
     }
-    case "tuple":
-      return shape.items.map((item) => sampleOf(item, key, holders, made));
-    case "map":
-      return {};
-    case "object":
-      return holders.includes(shape.model) ? null : requiredSamples(shape.model, holders, made);
-    case "special":
-      return shape.name === "media"
-        ? { url: `https://example.com/${encodeURIComponent(key)}.png` }
-        : ["user", "assistant"].map((role) => ({ role, content: `[${key}]` }));
-    default:
-      return null;
+  }
+
+  required(model: Model, room = ROOM): JsonObject {
+    return Object.fromEntries(
+      neededFields(model).map(({ key, shape, fallback }) => [
+        key,
+        fallback ?? this.of(shape, key, room),
+      ]),
+    );
+  }
+
+  /** A union's first option and a list's one item are taken where they fit in `room`. */
+  of(whole: Shape, key: string, room = ROOM): Json {
+    const least = this.sizeOf(whole);
+    if (least > MOST_VALUES) return null;
+    const shape = optionsOf(whole).find((one) => this.sizeOf(one) <= Math.max(room, least));
+    switch (shape?.kind) {
+      case "any":
+        return sampleText(key, {});
+      case "string":
+        return BY_FORMAT.get(shape.format ?? "") ?? sampleText(key, shape.bounds);
+      case "number":
+        return sampleNumber(shape.bounds, shape.integer);
+      case "boolean":
+        return true;
+      case "literal":
+        return shape.values[0] ?? null;
+      case "array": {
+        const { minItems = 0, maxItems = 1 } = shape.bounds;
+        const fits = this.sizeOf(shape.item) <= Math.max(room, 1);
+        const length = Math.max(minItems, fits ? Math.min(maxItems, 1) : 0);
+        return Array.from({ length }, () => this.of(shape.item, key, room / length));
+      }
+      case "tuple":
+        return shape.items.map((item) => this.of(item, key, room / shape.items.length));
+      case "map":
+        return {};
+      case "object": {
+        const { model } = shape;
+        return this.required(
+          model,
+          this.recursive.has(model) ? 0 : room / neededFields(model).length,
+        );
+      }
+      case "special":
+        return shape.name === "media"
+          ? { url: `https://example.com/${encodeURIComponent(key)}.png` }
+          : ["user", "assistant"].map((role) => ({ role, content: `[${key}]` }));
+      default:
+        return null;
+    }
+  }
+
+  /** The fewest values that a valid one is made of. Infinite where none is valid. */
+  private sizeOf(shape: Shape): number {
+    switch (shape.kind) {
+      case "never":
+        return Infinity;
+      case "union":
+        return shape.options.reduce((least, one) => Math.min(least, this.sizeOf(one)), Infinity);
+      case "array":
+        return shape.bounds.minItems ? 1 + shape.bounds.minItems * this.sizeOf(shape.item) : 1;
+      case "tuple":
+        return 1 + sum(shape.items.map((item) => this.sizeOf(item)));
+      case "object":
+        return this.sizes.get(shape.model) ?? Infinity;
+      default:
+        return 1;
+    }
   }
 }

@@ -166,6 +166,42 @@ test("types that hold each other get a small placeholder", async () => {
   expect(answer.messages[0].parts[0].spans.map(({ text }) => text).join("")).toBe("x");
 });
 
+test("a recursive type's placeholder is small and valid", async () => {
+  const names = Array.from("abcdefghijklmn");
+  const to = (name) => ({ $ref: `#/$defs/${name}` });
+  const each = (make) => Object.fromEntries(names.map((name) => [name, make(name)]));
+  const nullable = object(each((name) => ({ anyOf: [to(name), { type: "null" }] })));
+  const branch = object({ left: to("a"), right: { type: "array", minItems: 2, items: to("a") } });
+  const cases = {
+    linked: [each(() => nullable), each(() => null)],
+    tree: [{ a: { anyOf: [branch, { type: "integer" }] } }, { left: 1, right: [1, 1] }],
+    grid: [
+      {
+        a: {
+          type: "array",
+          minItems: 12,
+          items: { type: "array", minItems: 2, items: { const: 0 } },
+        },
+      },
+      Array(12).fill([0, 0]),
+    ],
+  };
+  const box = new Sandbox();
+  for (const [name, [$defs]] of Object.entries(cases))
+    box.write({
+      [`p/files/${name}.mustache`]: "{{#a}}x{{/a}}",
+      [`p/input-schemas/${name}.json`]: { ...object({ a: to("a") }), $defs },
+    });
+  const { ask } = await startPreview(box, ["p"]);
+  const { entrypoints } = (await ask("detail", { id: "p" })).answer;
+  expect(entrypoints).toHaveLength(3);
+  for (const { name, placeholders: inputs } of entrypoints) {
+    expect(inputs).toEqual({ a: cases[name][1] });
+    const { answer } = await ask("render", { id: "p", entrypoint: name, inputs });
+    expect(answer.messages).toHaveLength(1);
+  }
+});
+
 test("a bad port or folder is an error", async () => {
   expect(await project.fails(`preview --port ${new URL(url).port}`)).toContain("it is in use");
   expect(await project.fails("preview --port 65536", { code: 2 })).toContain("is not a port");
