@@ -5,6 +5,7 @@ import { code } from "../support/errors.js";
 import { withLf } from "../support/text-file.js";
 import { convertPlaceholders, hasPlaceholder } from "./placeholders.js";
 import type { Setting } from "./setting.js";
+import { Budget } from "./template/budget.js";
 import type { Input } from "./template/input.js";
 import { asMessages, developerWarning } from "./template/messages.js";
 import { fixedMedia, history, media, type Piece, text } from "./template/pieces.js";
@@ -12,6 +13,7 @@ import { member, topOf } from "./template/values.js";
 
 interface Options {
   inputs: Input;
+  budget: Budget;
   warn: Warn;
   isExact?: boolean;
 }
@@ -137,7 +139,12 @@ function messageOf(message: Setting, options: Options): Piece[] {
 }
 
 /** `system` is for a request that keeps its system message beside the list. */
-export function convertMessages(list: Setting, options: Options, system?: Setting): Piece[] {
+export function convertMessages(
+  list: Setting,
+  given: Omit<Options, "budget">,
+  system?: Setting,
+): Piece[] {
+  const options = { ...given, budget: new Budget() };
   const first: Piece[] = system?.isSet
     ? [{ kind: "role", role: "system" }, ...contentOf(system, options)]
     : [];

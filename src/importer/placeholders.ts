@@ -3,6 +3,7 @@
 import { type Warn, warning } from "../support/diagnostic.js";
 import { code } from "../support/errors.js";
 import { foreignPlaceholders } from "./foreign-placeholders.js";
+import type { Budget } from "./template/budget.js";
 import type { Place } from "./template/excerpt.js";
 import type { Input } from "./template/input.js";
 import { merged, type Piece, print, text } from "./template/pieces.js";
@@ -22,6 +23,7 @@ const LANGFUSE_REFERENCE = /@@@langfusePrompt:[^@]*@@@/;
 
 interface Placeholders {
   inputs: Input;
+  budget: Budget;
   warn: Warn;
   placeAt: (offset: number) => Place;
   /** GitHub Models replaces `{{name}}` letter for letter, and all else is text to it. */
@@ -90,6 +92,7 @@ export function convertPlaceholders(content: string, options: Placeholders): Pie
   )) {
     takeText(index);
     const place = placeAt(index);
+    options.budget.spend(place);
     if (isExact && /[\s.]/.test(tag)) {
       const message = `${code(tag)} is now the input ${code(name)}, although \`gh models\` fills in only a plain name with no spaces`;
       warn(warning("import-difference", message, "check the text with `sufleur render`", place()));

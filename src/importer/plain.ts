@@ -14,6 +14,7 @@ import {
   setDescriptiveKeys,
   setModel,
 } from "./shared-settings.js";
+import { Budget } from "./template/budget.js";
 import { placeIn } from "./template/excerpt.js";
 
 /** Dashes are common in plain text, so only a key right after them makes front matter. */
@@ -44,6 +45,7 @@ export function readPlainText(reading: Reading): Draft {
   }
   const pieces = convertPlaceholders(body.text, {
     inputs: draft.inputs,
+    budget: new Budget(),
     warn: reading.warn,
     placeAt: (offset) => placeIn(body, offset),
   });
@@ -78,7 +80,12 @@ export function readJson({ file, warn }: Reading): Draft {
   const prompt = top.either("messages", "prompt");
   const pieces = Array.isArray(prompt.value)
     ? convertMessages(prompt, { inputs, warn }, top.get("system"))
-    : convertPlaceholders(prompt.literal() ?? "", { inputs, warn, placeAt: () => prompt.place });
+    : convertPlaceholders(prompt.literal() ?? "", {
+        inputs,
+        budget: new Budget(),
+        warn,
+        placeAt: () => prompt.place,
+      });
   if (top.get("messages").isSet) {
     settings.description = top.get("description").text() ?? "";
     setRequest(settings, top);

@@ -13,7 +13,7 @@ import {
   type Templates,
 } from "../prompt/templates.js";
 import type { PromptContent, PromptVersion } from "../prompt/version.js";
-import { present } from "../support/collections.js";
+import { getOrCreate, present } from "../support/collections.js";
 import { code, orFailure, shownPath, SufleurError } from "../support/errors.js";
 import { compareText } from "../support/json.js";
 import { LIMITS } from "../support/limits.js";
@@ -22,6 +22,7 @@ import { startOf } from "../support/location.js";
 import { displayPath } from "../support/paths.js";
 import { suggest } from "../support/suggest.js";
 import { infer, type Inference } from "../template/infer.js";
+import { pathIn } from "../template/names.js";
 import type { Program, Unit } from "../template/program.js";
 import { traverseNames } from "../template/traverse.js";
 import { type Example, type Examples, readExamples } from "./examples.js";
@@ -94,12 +95,24 @@ export function declaredBy({
   return declaredIn([sharedInputSchema, ...inputSchemas.values()].map((file) => file?.value));
 }
 
-/** A walk that keeps nothing finds the limit at once, where inference would fill the heap first. */
+/** A walk that keeps only names finds the limit at once, where inference would fill the heap first. */
 function inferWithinLimits(name: string, unit: Unit, templates: Templates): Inference {
-  if (traverseNames(unit, undefined, () => undefined)) return infer(unit);
+  const names = new Map<string, number>();
+  const isWhole = traverseNames(unit, 0, (step, section) => {
+    const path = names.size > LIMITS.inferredNames ? undefined : pathIn(step.name);
+    if (!path) return section;
+    return getOrCreate(names, [section, path.first, ...path.rest].join("."), () => names.size + 1);
+  });
+  if (isWhole && names.size <= LIMITS.inferredNames) return infer(unit);
+  const [cause, remedy] = isWhole
+    ? [`it passes the limit of ${LIMITS.inferredNames} different names`, "use fewer"]
+    : [
+        `following its partials passes the limit of ${LIMITS.templateSteps} steps or ${LIMITS.partialDepth} levels`,
+        "include its partials fewer times",
+      ];
   throw new SufleurError(
-    `the inputs of ${code(name)} cannot be inferred, since following its partials passes the limit of ${LIMITS.templateSteps} steps or ${LIMITS.partialDepth} levels`,
-    `include its partials fewer times, or list its inputs in ${code(`input-schemas/${name}.json`)}`,
+    `the inputs of ${code(name)} cannot be inferred, since ${cause}`,
+    `${remedy}, or list its inputs in ${code(`input-schemas/${name}.json`)}`,
     startOf(present(templates.get(name)).file.name),
   );
 }

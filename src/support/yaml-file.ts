@@ -1,10 +1,12 @@
 import {
+  CST,
   type Document,
   isMap,
   isNode,
   isPair,
   isScalar,
   isSeq,
+  Lexer,
   type Pair,
   parseAllDocuments,
   visit,
@@ -175,10 +177,28 @@ const RUNAWAY_NESTING = new RegExp(
   `(?:\\[|\\{(?:"?\\w{1,40}"?: ?)?|[-?] ){${LIMITS.dataDepth * 5}}`,
 );
 
+/** The parser keeps a few objects for each line, value and bracket, and its lexer keeps none. */
+function refuseTooMany(file: NamedText): void {
+  if (file.text.length <= LIMITS.yamlValues) return;
+  let [found, isSeparated] = [0, false];
+  for (const token of new Lexer().lex(file.text)) {
+    const type = CST.tokenType(token);
+    if (type === null || type === "space") continue;
+    // One separator belongs to the value before it.
+    isSeparated = !isSeparated && (type === "comma" || type === "map-value-ind");
+    if (isSeparated || ++found <= LIMITS.yamlValues) continue;
+    throw new SufleurError(
+      `${code(file.name)} passes the limit of ${LIMITS.yamlValues} lines and values`,
+      "split it, or leave some of its data out",
+    );
+  }
+}
+
 export function parseDocuments(file: NamedText): Document[] {
   // Caught early, because the parser needs hundreds of bytes for each open bracket.
   const runaway = file.text.search(RUNAWAY_NESTING);
   if (runaway >= 0) throw tooDeep(file, runaway);
+  refuseTooMany(file);
   return parseAllDocuments(file.text, {
     uniqueKeys: false,
     stringKeys: true,

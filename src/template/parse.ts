@@ -357,21 +357,27 @@ class Parser {
   }
 }
 
-/** A bound on the number of tokens, which is what parsing spends memory on. */
-function isTooLong(text: string): boolean {
-  if (text.length < LIMITS.templateSteps) return false;
-  const marks = /\n|\{\{/g;
+function hasMoreThan(limit: number, marks: RegExp, text: string): boolean {
   let found = 0;
-  while (found <= LIMITS.templateSteps / 2 && marks.test(text)) found++;
-  return found > LIMITS.templateSteps / 2;
+  while (text.length > limit && found <= limit && marks.test(text)) found++;
+  return found > limit;
+}
+
+/** Parsing spends memory on each token, and all that follows it on each tag. */
+function passedLimit(text: string): string | undefined {
+  const { templateSteps, templateTags } = LIMITS;
+  if (hasMoreThan(templateSteps / 2, /\n|\{\{/g, text))
+    return `${templateSteps / 2} lines and tags`;
+  return hasMoreThan(templateTags, /\{\{/g, text) ? `${templateTags} tags` : undefined;
 }
 
 /** `isPlainName` picks the tags that are names of inputs, however much they look like syntax. */
 export function parseTemplate(file: NamedText, isPlainName: (text: string) => boolean): Template {
   const { text } = file;
   const parser = new Parser(file, isPlainName);
-  if (isTooLong(text)) {
-    const message = `the template passes the limit of ${LIMITS.templateSteps / 2} lines and tags`;
+  const limit = passedLimit(text);
+  if (limit) {
+    const message = `the template passes the limit of ${limit}`;
     parser.report(error("syntax", message, "pass long text as an input"), { offset: 0, end: 0 });
   } else {
     for (const line of scan(text, parser.report)) parser.readLine(line);

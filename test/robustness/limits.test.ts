@@ -1,6 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { stringify } from "yaml";
+import { parseDocuments } from "../../src/support/yaml-file.js";
 import { MANIFEST, Sandbox } from "../support/sandbox.js";
 import { source } from "../support/sources.js";
 
@@ -19,6 +21,17 @@ test.each([
     "lines and tags",
     source("1.0.0", { main: "{{a}}\n".repeat(1_000_000) }),
     "limit of 250000 lines and tags",
+  ],
+  ["tags", source("1.0.0", { main: "{{a}}".repeat(240_000) }), "limit of 50000 tags"],
+  [
+    "names",
+    source("1.0.0", { main: range(45_000, (n) => `{{v${n}}}`).join("") }),
+    "limit of 20000 different names",
+  ],
+  [
+    "YAML values",
+    source("1.0.0", undefined, { "metadata.yaml": `a: [${"1,".repeat(500_000)}]` }),
+    "limit of 250000 lines and values",
   ],
   [
     "section depth",
@@ -107,6 +120,21 @@ test.each([
   expect(stderr).toContain("src/examples.yaml:");
 });
 
+test("a lockfile of 10,000 prompts is within the limit on YAML", () => {
+  const entry = {
+    package: "@acme/p",
+    version: "1.0.0",
+    integrity_sha: "sha256-0",
+    constraint: "*",
+    status: "PUBLISHED",
+    resolved_at: "2030-01-31T09:00:00Z",
+    content_sha: "sha256-0",
+  };
+  const resolved = Object.fromEntries(range(10_000, (n) => [`@acme/p${n}`, { ...entry }]));
+  const [document] = parseDocuments({ name: "lock", text: stringify({ resolved }) });
+  expect(document.get("resolved").items).toHaveLength(10_000);
+});
+
 const IMPORT = "import in --workspace acme";
 
 test.each(
@@ -116,6 +144,18 @@ test.each(
     ["c.prompt", `{{json ${"(a ".repeat(5000)}${")".repeat(5000)}}}`, "64 levels"],
     ["d.prompt", "{{a}}".repeat(1_000_000), "50000 tags"],
     ["e.prompty", `{% if a %}x${"{% elif b %}y".repeat(5000)}{% endif %}`, "64 levels"],
+    ["f.txt", "{{a}} ".repeat(1_200_000), "50000 tags"],
+    ["g.prompty", "{{a}} ".repeat(1_200_000), "50000 tags"],
+    [
+      "h.json",
+      JSON.stringify(Array(40).fill({ role: "user", content: "{{a}}".repeat(30_000) })),
+      "50000 tags",
+    ],
+    [
+      "i.json",
+      JSON.stringify(Array(200_000).fill({ role: "user", content: "x" })),
+      "250000 lines and values",
+    ],
   ].map(([name, text, limit]) => [name, limit, text]),
 )("importing %s names the limit of %s", async (name, limit, text) => {
   const { code, stderr } = await new Sandbox({ [`in/${name}`]: text }).run(IMPORT, CAPPED);

@@ -2,7 +2,7 @@
 
 import { code } from "../../support/errors.js";
 import type * as Parsers from "../parsers.js";
-import { refuseDepth } from "../template/budget.js";
+import { Budget, refuseDepth } from "../template/budget.js";
 import { type Excerpt, type Place, placeIn } from "../template/excerpt.js";
 import { refusal } from "../template/values.js";
 
@@ -166,11 +166,13 @@ export function parseTemplate(
   const parse = (text: string): Statement[] =>
     parseJinja(tokenizeJinja(`${text}\n`)).body as Statement[];
   const scanner = new Scanner(parse);
+  const budget = new Budget();
   const opener = /\{[{%#]/g;
   let readable = "";
   let at = 0;
   for (let found; (found = opener.exec(excerpt.text)); opener.lastIndex = at) {
     const place = placeIn(excerpt, found.index);
+    budget.spend(place);
     RAW.lastIndex = TAG.lastIndex = found.index;
     const raw = RAW.exec(excerpt.text);
     const [tag] = raw ?? TAG.exec(excerpt.text) ?? [];

@@ -2,8 +2,6 @@ import { LIMITS, megabytes } from "../../support/limits.js";
 import type { Place } from "./excerpt.js";
 import { refusal } from "./values.js";
 
-const MAX_STEPS = LIMITS.templateSteps / 10;
-
 export function refuseDepth(depth: number, place: Place): void {
   if (depth <= LIMITS.sectionDepth) return;
   throw refusal(
@@ -20,10 +18,10 @@ export class Budget {
   private depth = 0;
 
   spend(place: Place, steps = 1): void {
-    if ((this.steps += steps) <= MAX_STEPS) return;
+    if ((this.steps += steps) <= LIMITS.templateTags) return;
     throw refusal(
       place,
-      `the template grows past the limit of ${MAX_STEPS} tags`,
+      `the template grows past the limit of ${LIMITS.templateTags} tags`,
       "split it, or simplify its logic",
     );
   }
