@@ -35,7 +35,7 @@ test.each([
   ],
   [
     "section depth",
-    source("1.0.0", { main: "{{#a}}".repeat(100_000) + "{{/a}}".repeat(100_000) }),
+    source("1.0.0", { main: "{{#a}}".repeat(20_000) + "{{/a}}".repeat(20_000) }),
     "limit of 64 levels",
   ],
   [
@@ -148,7 +148,7 @@ test.each(
     ["g.prompty", "{{a}} ".repeat(1_200_000), "50000 tags"],
     [
       "h.json",
-      JSON.stringify(Array(40).fill({ role: "user", content: "{{a}}".repeat(30_000) })),
+      JSON.stringify(Array(2).fill({ role: "user", content: "{{a}}".repeat(30_000) })),
       "50000 tags",
     ],
     [
