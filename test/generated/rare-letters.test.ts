@@ -1,6 +1,8 @@
 import { beforeAll, expect, test } from "vitest";
+import { lossyNames } from "../../src/interface/lost-letters.js";
 import { INTEGER, object, STRING } from "../support/data.js";
 import { generateModules } from "../support/modules.js";
+import { promptFrom } from "../support/versions.js";
 
 const DATA = {
   dose_µg: 1,
@@ -58,4 +60,21 @@ test("keys, enum values and a tool's name stay as they are written", async () =>
     ["@t/dose", "toolDefs"],
   ]);
   expect([parsed.data, definition.name]).toEqual([data, "give_µg"]);
+});
+
+test("each name that lacks a letter or digit of its source is listed", () => {
+  const prompt = promptFrom({
+    "files/main.mustache": "Hi",
+    "files/số.mustache": "Hi",
+    "output-schema.json": object({ "area_m²": object({ dose_µg: INTEGER, "größe-cm": INTEGER }) }),
+  });
+  const listed = (language) =>
+    lossyNames(prompt, language).map(({ name, source }) => `${name} ${source}`);
+  const types = ["AcmeP_SInput số", "P_SInput số", "AcmePOutputAreaM area_m²"];
+  expect(listed("python")).toEqual([
+    ...types,
+    "AcmePOutputAreaM.dose_g dose_µg",
+    "AcmePOutput.area_m area_m²",
+  ]);
+  expect(listed("typescript")).toEqual([...types, "AcmePOutputAreaMSchema area_m²"]);
 });
