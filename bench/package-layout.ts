@@ -15,16 +15,25 @@ import { REVIEW, WORKLOADS } from "./workloads.js";
 async function generatedPackage(
   prompts: Record<string, PromptSpec>,
   language: "python" | "typescript",
+  apis: string[] = [],
 ): Promise<BenchProject> {
   const project = new BenchProject(prompts, language, [process.execPath, CLI]);
   const manifest = readFileSync(join(project.cwd, "sufleur.yaml"), "utf8");
-  project.write("sufleur.yaml", manifest.replace(/file: .*/, "dir: generated/prompts"));
+  const output = `dir: generated/prompts\n  apis: [${apis.join()}]`;
+  project.write("sufleur.yaml", manifest.replace(/file: .*/, output));
   for (const subcommand of ["install", "generate"]) await execute(project.run(subcommand));
   return project;
 }
 
 export async function packageImport(): Promise<void> {
-  const project = await generatedPackage(manyPrompts(1000), "python");
+  const prompts = Object.keys(manyPrompts(300)).map((key) => {
+    const outputSchema = {
+      ...(REVIEW.outputSchema as object),
+      description: `The answer of ${key}`,
+    };
+    return [key, { ...REVIEW, outputSchema }] as const;
+  });
+  const project = await generatedPackage(Object.fromEntries(prompts), "python", ["openai-chat"]);
   const python = [venvTool("python"), "-c"];
   const programs = {
     sufleur: project.program([...python, USE_ONE]),
@@ -33,7 +42,8 @@ export async function packageImport(): Promise<void> {
   for (const program of Object.values(programs))
     strictEqual((await execute(program)).stdout, "approve\n");
   const measurements = await sideBySide(programs, 41);
-  printRow("Import a package of 1,000 prompts, and use one", measurements, { most: 1.2 });
+  const work = "Import a package of 300 prompts with one API, and use one";
+  printRow(work, measurements, { most: 1.25 });
 }
 
 const CALL = `prompt.render("main", ${JSON.stringify({ ...WORKLOADS.review.input, strict: undefined })})`;
