@@ -20,7 +20,8 @@ import { buildForm } from "./form-builder.js";
 import { writeSchema } from "./schema-writer.js";
 import { excessOnAnthropic, excessOnOpenai } from "./sizes.js";
 
-type Purpose = "output" | "tool";
+/** An output must stay unwrapped where `parse_output` reads the reply, as that undoes nothing. */
+type Purpose = "output" | "unwrapped output" | "tool";
 
 /** Why a provider cannot enforce a schema. */
 export interface Obstacle {
@@ -139,7 +140,7 @@ export function adaptSchema(
   neighbours: Neighbours = { schemas: [], tools: 0 },
 ): Adapted {
   const answer = rootOf(original, purpose);
-  const takesAnyRoot = api === "gemini" && purpose === "output";
+  const takesAnyRoot = purpose === "unwrapped output" || (api === "gemini" && purpose === "output");
   const wrapper =
     answer.form.body.kind === "object" || takesAnyRoot ? undefined : wrapperKey(original);
   const root = wrapper === undefined ? answer : wrapped(answer, wrapper);

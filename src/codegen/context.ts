@@ -13,6 +13,9 @@ export interface Target {
   importExtension: string;
 }
 
+/** Where each prompt comes from, by its key. It is the same in every checkout. */
+export type Origins = ReadonlyMap<string, string>;
+
 /** What every part of a printer shares while one file is printed. */
 export interface Context extends Target {
   names: NameTable;

@@ -1,6 +1,6 @@
 import { describeProject } from "../interface/describe.js";
 import type { LoadedPrompt } from "../prompt/load.js";
-import type { Target } from "./context.js";
+import type { Origins, Target } from "./context.js";
 import { packageMark } from "./module-parts.js";
 import {
   type File,
@@ -12,13 +12,14 @@ import {
 
 export async function generateModule(
   prompts: readonly LoadedPrompt[],
+  origins: Origins,
   target: Target,
 ): Promise<string> {
   const { printModule } =
     target.language === "python"
       ? await import("./python/module.js")
       : await import("./typescript/module.js");
-  return printModule(describeProject(prompts, target.language, target.streaming), target);
+  return printModule(describeProject(prompts, target.language, target.streaming), origins, target);
 }
 
 async function packagePrinter({ language }: Target): Promise<PackagePrinter> {
@@ -32,9 +33,10 @@ async function packagePrinter({ language }: Target): Promise<PackagePrinter> {
 /** One prompt's share of a package, as plain data that no other prompt can change. */
 export async function generatePromptFiles(
   prompt: LoadedPrompt,
+  origin: string,
   target: Target,
 ): Promise<PrintedPrompt> {
-  return printPromptFiles(prompt, target, await packagePrinter(target));
+  return printPromptFiles(prompt, origin, target, await packagePrinter(target));
 }
 
 /** Each file's path in the package and its text: the runtime, the prompts, and then the index. */

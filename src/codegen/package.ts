@@ -1,23 +1,19 @@
 // The files of a package, in either language. Each prompt and tool is named as if it were alone, so
 // that no other can change its file. The index then exports each name as a single module has it.
 
+import { type OutputConfigRow, outputConfigRow } from "../apis/output-config.js";
 import { describeProject, describeTool, summarize } from "../interface/describe.js";
 import { type Export, promptExports, toolExports } from "../interface/exports.js";
 import { NameTable } from "../interface/names.js";
-import {
-  nameProject,
-  nameToolAlone,
-  type ProjectNames,
-  type PromptSummary,
-} from "../interface/naming.js";
+import { nameProject, nameToolAlone, type PromptSummary } from "../interface/naming.js";
 import type { PromptInterface, ToolInterface } from "../interface/prompt-interface.js";
 import type { LoadedPrompt } from "../prompt/load.js";
-import { present, unique } from "../support/collections.js";
+import { pick, present, unique } from "../support/collections.js";
 import { sortedBy } from "../support/json.js";
 import { type Context, createContext, type PrintedSchema, type Target } from "./context.js";
-import { HEADER, packageMark } from "./module-parts.js";
+import { HEADER, packageMark, promptTitle } from "./module-parts.js";
 import { promptPath, RUNTIME_FOLDER, toolPath } from "./package-paths.js";
-import { type ValidatorNeeds, validatorNeeds } from "./runtime.js";
+import { type RuntimeNeeds, type ValidatorNeeds, validatorNeeds } from "./runtime.js";
 
 export type File = [path: string, text: string];
 
@@ -45,13 +41,9 @@ export interface LinkedTool extends LinkedFile {
 }
 
 /** What the index and the runtime are printed from. `prompts` is in the order of the project's. */
-export interface PackageContents {
-  project: ProjectNames;
+export interface PackageContents extends RuntimeNeeds {
   prompts: LinkedFile[];
   tools: LinkedFile[];
-  /** The names from the runtime and from outside that those files have in them. */
-  used: Set<string>;
-  validator: ValidatorNeeds[];
 }
 
 /** What differs between the languages. */
@@ -69,6 +61,7 @@ export interface PackagePrinter {
   ) => File[];
   promptFiles: (
     path: string,
+    title: string,
     prompt: PromptInterface,
     tools: readonly LinkedTool[],
     context: Context,
@@ -84,9 +77,10 @@ interface PrintedFiles {
   validator: ValidatorNeeds;
 }
 
-/** It depends on nothing but its prompt and the target, and survives JSON. */
+/** It depends on nothing but its prompt, its origin and the target, and survives JSON. */
 export interface PrintedPrompt extends PrintedFiles {
   summary: PromptSummary;
+  outputConfig: OutputConfigRow | null;
   /** One for each tool that it pins, in the order of their first pins. */
   tools: PrintedFiles[];
 }
@@ -130,19 +124,20 @@ function printedFiles(path: string, files: File[], { used, schemas }: Context): 
 }
 
 export function printPromptFiles(
-  compiled: LoadedPrompt,
+  loaded: LoadedPrompt,
+  origin: string,
   target: Target,
   printer: PackagePrinter,
 ): PrintedPrompt {
   const { language, streaming } = target;
-  const summary = summarize(compiled);
-  const alone = describeProject([compiled], language, streaming);
+  const summary = summarize(loaded);
+  const alone = describeProject([loaded], language, streaming);
   const context = createContext(target, alone.names, printer.reservedNames);
   const tools = alone.tools.map((tool): LinkedTool & { files: PrintedFiles } => {
     const pin = summary.pins.findIndex((one) => one.tool.identity === tool.identity);
     const table = new NameTable();
     const names = nameToolAlone(present(summary.pins[pin]).tool, language, table);
-    const own = describeTool(names, present(compiled.tools[pin]), language);
+    const own = describeTool(names, present(loaded.tools[pin]), language);
     const ownContext = createContext(target, table, printer.reservedNames);
     const [path, printed] = [toolPath(tool), printer.printTool(own, ownContext)];
     const files = printer.toolFiles(path, own, printed, ownContext);
@@ -154,9 +149,15 @@ export function printPromptFiles(
       files: printedFiles(path, files, ownContext),
     };
   });
-  const path = promptPath(compiled.key, language, printer.indexNames);
-  const files = printer.promptFiles(path, present(alone.prompts[0]), tools, context);
-  return { ...printedFiles(path, files, context), summary, tools: tools.map((one) => one.files) };
+  const path = promptPath(loaded.key, language, printer.indexNames);
+  const prompt = present(alone.prompts[0]);
+  const files = printer.promptFiles(path, promptTitle(prompt, origin), prompt, tools, context);
+  return {
+    ...printedFiles(path, files, context),
+    summary,
+    outputConfig: loaded.output ? outputConfigRow(loaded.output) : null,
+    tools: tools.map((one) => one.files),
+  };
 }
 
 export function printPackage(
@@ -183,7 +184,9 @@ export function printPackage(
   const parts = [...printed.flatMap((one) => one.tools), ...printed];
   const used = new Set(parts.flatMap((one) => one.used));
   const validator = parts.map((one) => one.validator);
-  const shared = printer.sharedFiles({ project, prompts, tools, used, validator }, target);
+  const outputConfigs = pick(printed, ({ outputConfig }) => outputConfig ?? undefined);
+  const contents = { project, prompts, tools, used, validator, outputConfigs };
+  const shared = printer.sharedFiles(contents, target);
   // Prompts share their tools' files, and the one that makes a folder a Python package.
   const own = new Map(parts.flatMap(({ files }) => files));
   return [GIT_ATTRIBUTES, ...shared.runtime, ...own, shared.index];

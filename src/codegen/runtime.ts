@@ -1,9 +1,12 @@
 // Picks the parts of a runtime that a module uses. The runtime is ordinary source under `runtime/`.
 
+import { type OutputConfigRow, outputConfigRow } from "../apis/output-config.js";
 import type { ProjectNames } from "../interface/naming.js";
+import type { ProjectInterface } from "../interface/prompt-interface.js";
 import { type Schema, schemaObjects } from "../schema/keywords.js";
 import { groupBy, pick, unique } from "../support/collections.js";
-import type { Target } from "./context.js";
+import type { Context, Target } from "./context.js";
+import { quote } from "./escapes.js";
 import type { Code, Declaration, RuntimeIndex } from "./runtime-index.js";
 
 /** A declaration as one module has it. */
@@ -30,6 +33,16 @@ export interface RuntimeNeeds {
   /** Names of declarations and of imports. Selecting adds those that they need. */
   used: Set<string>;
   validator: readonly ValidatorNeeds[];
+  outputConfigs: readonly OutputConfigRow[];
+}
+
+/** For a single module, once its prompts are printed. */
+export function moduleNeeds(project: ProjectInterface, { used, schemas }: Context): RuntimeNeeds {
+  const outputConfigs = pick(
+    project.prompts,
+    ({ output }) => output && outputConfigRow(output.contract),
+  );
+  return { project, used, validator: [validatorNeeds(schemas)], outputConfigs };
 }
 
 /** One language's names for the parts of the runtime that depend on the project. */
@@ -100,6 +113,19 @@ export class Runtime {
     const found = unique(names).flatMap((name) => this.declarations.get(name) ?? []);
     return groupBy(found, ({ room }) => room);
   }
+}
+
+/** Fills a table of texts that the runtime declares empty. `step` is one indentation. */
+export function withRows(
+  table: string,
+  rows: readonly (readonly [string, string])[],
+  step: string,
+): string {
+  const lines = Array.from(
+    new Map(rows),
+    ([key, text]) => `${step}${quote(key)}: ${quote(text)},\n`,
+  );
+  return rows.length > 0 ? table.replace("= {}", () => `= {\n${lines.join("")}}`) : table;
 }
 
 /** Each file of a package's runtime, with the names that it takes from elsewhere. */

@@ -1,5 +1,6 @@
 // Works out what `generate` would write and say, and redoes only the prompts that have changed.
 
+import { win32 } from "node:path";
 import { assemblePackage, generateModule } from "../codegen/generated-file.js";
 import type { File } from "../codegen/package.js";
 import { decisionWarnings, switchWarnings } from "../legacy/go-cli-warnings.js";
@@ -8,6 +9,7 @@ import type { Dependency } from "../project/manifest.js";
 import type { Project } from "../project/project.js";
 import { contentSha } from "../prompt/digests.js";
 import { type LoadedPrompt, loadPrompt } from "../prompt/load.js";
+import { formatRef } from "../prompt/ref.js";
 import type { PromptContent } from "../prompt/version.js";
 import { loadDependency, lockedContent } from "../resolver/dependencies.js";
 import { getOrCreate, present } from "../support/collections.js";
@@ -25,6 +27,14 @@ export interface ProjectDraft {
   diagnostics: Diagnostic[];
   /** Said once, where a module of the Go CLI is replaced. */
   goCliWarnings: Diagnostic[];
+}
+
+/** What generated code says of where a prompt comes from. It is the same in every checkout. */
+function originOf(dependency: Dependency): string {
+  if (dependency.kind === "source")
+    return win32.isAbsolute(dependency.folder) ? "a source folder" : `file:${dependency.folder}`;
+  const name = formatRef(dependency.ref);
+  return name === dependency.key ? "the registry" : `${name} in the registry`;
 }
 
 class Drafter {
@@ -73,7 +83,7 @@ class Drafter {
       const { prepare } = await import("./prepare.js");
       const loaded = loadDependency(project, dependency, storage, locked);
       this.loaded.set(dependency.key, loaded.prompt);
-      return prepare(loaded, project.manifest.outputs);
+      return prepare(loaded, originOf(dependency), project.manifest.outputs);
     });
   }
 
@@ -86,11 +96,12 @@ class Drafter {
 
   private print(index: number, prompts: readonly Prepared[]): Promise<File[]> {
     const output = present(this.project.manifest.outputs[index]);
+    const origins = new Map(prompts.map(({ key, origin }) => [key, origin]));
     return this.cache.outputs.getLater(
       JSON.stringify([index, prompts.map(({ id }) => id)]),
       async () =>
         output.layout === "file"
-          ? [["", await generateModule(this.load(prompts), output)]]
+          ? [["", await generateModule(this.load(prompts), origins, output)]]
           : assemblePackage(
               prompts.map(({ printed }) => present(printed[index])),
               output,

@@ -15,6 +15,7 @@ export interface Prepared {
   /** New each time that the prompt is prepared. */
   id: string;
   key: string;
+  origin: string;
   content: PromptContent;
   diagnostics: Diagnostic[];
   /** What the listed APIs would refuse. */
@@ -23,15 +24,22 @@ export interface Prepared {
   printed: (PrintedPrompt | undefined)[];
 }
 
-export async function prepare(loaded: Loaded, outputs: readonly Output[]): Promise<Prepared> {
+export async function prepare(
+  loaded: Loaded,
+  origin: string,
+  outputs: readonly Output[],
+): Promise<Prepared> {
   const { prompt } = loaded;
   const apis = APIS.filter((api) => outputs.some((output) => output.apis.includes(api)));
   const printed = [];
   for (const output of outputs)
-    printed.push(output.layout === "dir" ? await generatePromptFiles(prompt, output) : undefined);
+    printed.push(
+      output.layout === "dir" ? await generatePromptFiles(prompt, origin, output) : undefined,
+    );
   return {
     id: randomUUID(),
     key: prompt.key,
+    origin,
     content: prompt.content,
     diagnostics: await checkLoaded(loaded),
     apiWarnings: apiWarnings(prompt, apis),

@@ -1,8 +1,8 @@
 // What reaches a provider without `apis`: the Anthropic helper, and models in an SDK's `.parse`.
 
 import { beforeAll, expect, test } from "vitest";
-import { cases, object, STRING } from "../support/data.js";
-import { generateModules } from "../support/modules.js";
+import { cases, INTEGER, object, STRING } from "../support/data.js";
+import { generateModules, numbered } from "../support/modules.js";
 import { answersFor, drawnSchemas, fits } from "../support/providers/drawn-schemas.js";
 import { anthropicFaults } from "../support/providers/schema-rules.js";
 import { startProviders } from "../support/providers/server.js";
@@ -45,38 +45,76 @@ console.log(JSON.stringify([isDeepStrictEqual(rendered, structuredClone(rendered
   expect(JSON.parse(await modules.typescript(typescript))).toEqual([true, [added]]);
 });
 
-test("anthropic_output_config sends what is accepted and keeps every answer, or warns", async () => {
-  const schemas = [...EVERYDAY.map(({ schema }) => schema), ...drawnSchemas(100)];
-  const input = JSON.stringify(schemas);
+const PAIR = { type: "array", prefixItems: [STRING, INTEGER], items: false };
+
+const SCHEMAS = [
+  ...EVERYDAY.map(({ schema }) => schema),
+  object({ pair: PAIR }),
+  PAIR,
+  ...drawnSchemas(100),
+];
+
+/** The helper's config for each prompt's schema, then for `others`. Both languages must agree. */
+async function outputConfigs(generated, count, others = []) {
   const python = `
-import json, sys, warnings
-from generated.prompts import anthropic_output_config
+import json, warnings
+from generated.prompts import anthropic_output_config, get_prompt
+schemas = [get_prompt(f"@t/p{n}").metadata["outputSchema"] for n in range(${count})]
 with warnings.catch_warnings(record=True) as said:
     warnings.simplefilter("always")
-    configs = [anthropic_output_config(schema) for schema in json.load(sys.stdin)]
+    configs = [anthropic_output_config(one) for one in [*schemas, *${JSON.stringify(others)}]]
 print(json.dumps({"configs": configs, "said": [str(one.message) for one in said]}))`;
   const typescript = `
-import { readFileSync } from "node:fs";
-import { anthropicOutputConfig } from "./generated/prompts.js";
+import { anthropicOutputConfig, getPrompt } from "./generated/prompts.js";
+const schemas = Array.from({ length: ${count} }, (_, n) => getPrompt("@t/p" + n).metadata.outputSchema);
 const said = [];
 console.warn = (message) => said.push(message);
-const configs = JSON.parse(readFileSync(0, "utf8")).map((schema) => anthropicOutputConfig(schema));
+const configs = [...schemas, ...${JSON.stringify(others)}].map((one) => anthropicOutputConfig(one));
 console.log(JSON.stringify({ configs, said }));`;
-  const { configs, said } = JSON.parse(await modules.python(python, { input }));
-  expect(JSON.parse(await modules.typescript(typescript, { input }))).toEqual({ configs, said });
+  const result = JSON.parse(await generated.python(python));
+  expect(JSON.parse(await generated.typescript(typescript))).toEqual(result);
+  return result;
+}
+
+test("anthropic_output_config sends what is accepted and keeps every answer, or warns", async () => {
+  const prompts = numbered(SCHEMAS.map((outputSchema) => ({ outputSchema })));
+  const { configs, said } = await outputConfigs(await generateModules(prompts), SCHEMAS.length);
   expect(EVERYDAY.filter((_, index) => !configs[index].format).map(({ name }) => name)).toEqual([
     "map",
     "tree",
   ]);
   expect(said).toHaveLength(configs.filter(({ format }) => !format).length);
-  expect(said.length).toBeLessThan(schemas.length / 4);
+  expect(said.length).toBeLessThan(SCHEMAS.length / 4);
   for (const [index, { format }] of configs.entries()) {
     if (!format) continue;
-    const context = JSON.stringify([schemas[index], format.schema]);
+    const context = JSON.stringify([SCHEMAS[index], format.schema]);
     expect([...anthropicFaults([format.schema])], context).toEqual([]);
-    for (const answer of answersFor(schemas[index], index))
+    for (const answer of answersFor(SCHEMAS[index], index))
       expect(fits(format.schema, answer), `${JSON.stringify(answer)} ${context}`).toBe(true);
   }
+});
+
+test("anthropic_output_config gives what `request` sends, less a wrapper that `parse_output` would not undo", async () => {
+  const own = object({ pair: PAIR });
+  const generated = await generateModules(
+    numbered([own, PAIR].map((outputSchema) => ({ outputSchema }))),
+    { layout: "dir", apis: ["anthropic"] },
+  );
+  const other = object({ note: STRING });
+  const { configs, said } = await outputConfigs(generated, 2, [other]);
+  const sent = JSON.parse(
+    await generated.python(`
+import json
+from generated.prompts import get_prompt
+prompts = [get_prompt("@t/p0"), get_prompt("@t/p1")]
+print(json.dumps([one.request("anthropic", one.render("main"), model="m")["output_config"] for one in prompts]))`),
+  );
+  expect(configs[0]).toEqual(sent[0]);
+  expect(configs[1].format.schema).toEqual(sent[1].format.schema.properties.value);
+  expect(configs[2].format.schema).toEqual(other);
+  expect(said).toEqual([
+    "[sufleur] Warning: This is no prompt's output schema, so it is not adapted for Anthropic",
+  ]);
 });
 
 test("our models work in the SDKs' own `parse`", async () => {

@@ -1,12 +1,12 @@
 // An output with `dir`: what is written and removed, and what a program then loads.
 
-import { mkdirSync, statSync } from "node:fs";
+import { mkdirSync, readdirSync, statSync } from "node:fs";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { INTEGER, object, STRING } from "../support/data.js";
 import { bothOutputs, generateModules } from "../support/modules.js";
-import { manifestWith, Sandbox, until } from "../support/sandbox.js";
+import { hostedProject, manifestWith, Sandbox, until } from "../support/sandbox.js";
 
 const PACKAGE = "generated/prompts";
 
@@ -102,6 +102,59 @@ test("`--check` finds a file that is edited, missing or left over", async () => 
   expect(await project.remove(path).fails("generate --check")).toContain(stale);
   await project.write({ "sufleur.yaml": manifestOf("@acme/a-b") }).ok("generate");
   expect(await project.write({ [path]: text }).fails("generate --check")).toContain(stale);
+});
+
+test("the runtime's `.gitattributes` is a generated file, and an earlier release's runtime goes", async () => {
+  const project = await generatedProject();
+  const original = packageOf(project);
+  const path = `${PACKAGE}/_runtime/.gitattributes`;
+  await project.exec("git", ["init", "--quiet"]).done;
+  const asked = ["_runtime/shared.ts", "other/c.ts"].map((name) => `${PACKAGE}/${name}`);
+  const { stdout } = await project.exec("git", ["check-attr", "linguist-generated", ...asked]).done;
+  expect(stdout.match(/\w+$/gm)).toEqual(["true", "unspecified"]);
+
+  expect(await project.remove(path).fails("generate --check")).toContain(
+    `error: \`${path}\` is out of date\n`,
+  );
+  expect(await project.write({ [path]: "* -diff\n" }).fails("generate")).toContain(
+    `refusing to overwrite \`${path}\``,
+  );
+  for (const extension of ["py", "ts"]) {
+    const text = project.read(`${PACKAGE}/_runtime/shared.${extension}`);
+    project.write({
+      [`${PACKAGE}/_runtime/natives.${extension}`]: text.replace("/shared.", "/natives."),
+    });
+  }
+  await project.ok("generate --force");
+  expect(packageOf(project)).toEqual(original);
+});
+
+test("a prompt's code names its source, in the same words in every checkout", async () => {
+  const { project, registry } = await hostedProject({ "a #b/files/main.mustache": "Hi" });
+  registry.publish("@acme/shared", {});
+  const prompts = {
+    "@acme/here": "file:./a #b",
+    "@acme/absolute": `file:${project.path("a #b")}`,
+    "@acme/shared": "*",
+    "@acme/alias": "@acme/shared@*",
+  };
+  const output = [
+    { language: "python", dir: "py" },
+    { language: "typescript", file: "all.ts" },
+  ];
+  await project.write({ "sufleur.yaml": { prompts, output } }).ok("install");
+  await project.ok("generate");
+  for (const [name, origin] of Object.entries({
+    here: "file:./a %23b",
+    absolute: "a source folder",
+    shared: "the registry",
+    alias: "@acme/shared in the registry",
+  })) {
+    const title = new RegExp(`@acme/${name} \\S+, from ${origin}`);
+    expect(project.read(`py/acme/${name}.py`)).toMatch(title);
+    expect(project.read("all.ts")).toMatch(title);
+  }
+  expect(project.read("all.ts")).not.toContain(project.dir);
 });
 
 test("`--watch` adds, rewrites and removes a package's files", async () => {
@@ -217,4 +270,43 @@ loaded()`),
   expect(outputFiles[0].text.match(/\w+ text(?=")/g).filter((one) => /^[A-Z]/.test(one))).toEqual([
     "Alpha text",
   ]);
+});
+
+test("the runtime is a few files, and a program loads only those that it needs", async () => {
+  const modules = await generateModules(
+    { ...PROMPTS, "@other/text": {} },
+    {
+      layout: "dir",
+      apis: ["anthropic", "gemini", "openai-chat", "openai-responses"],
+      streaming: true,
+    },
+  );
+  const files = readdirSync(modules.project.path(`${PACKAGE}/_runtime`));
+  for (const other of [".py", ".ts"])
+    expect(files.filter((name) => !name.endsWith(other)).length).toBeLessThanOrEqual(10);
+  expect(
+    await modules.python(`
+import sys
+def loaded(): print([room for room in ("repairing", "streaming") if f"generated.prompts._runtime.{room}" in sys.modules])
+from generated.prompts import get_prompt
+prompt = get_prompt("@acme/a_b")
+prompt.request("anthropic", prompt.render("main"), model="m")
+assert prompt.parse_output('{"b": ""}')["success"] and not prompt.parse_output('{"b": []}')["success"]
+loaded()
+assert prompt.parse_output("Here: {b: 'x'}")["data"].b == "x"
+loaded()
+prompt.stream_output()
+loaded()`),
+  ).toBe("[]\n['repairing']\n['repairing', 'streaming']\n");
+
+  const { metafile } = await build({
+    entryPoints: [modules.project.path(`${PACKAGE}/other/text.ts`)],
+    bundle: true,
+    write: false,
+    metafile: true,
+  });
+  const rooms = Object.keys(metafile.inputs).flatMap(
+    (path) => /_runtime\/(\w+)/.exec(path)?.[1] ?? [],
+  );
+  expect(rooms.sort()).toEqual(["calling", "providers", "rendering", "shared"]);
 });

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import copy
+import json
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..rendering.chat import ChatOutput
-from .sdk_schema import _fitted_to_anthropic, _UnenforceableError
+from ..shared.to_text import _to_json
 
 
 def openai_messages(rendered: ChatOutput) -> list[Any]:
@@ -53,11 +54,21 @@ def openai_response_format(schema: Mapping[str, Any], name: str = "output") -> A
     return {"type": "json_schema", "json_schema": {"name": name, "schema": copy.deepcopy(schema)}}
 
 
+# Each prompt's output schema, with what Anthropic is sent for it or why it cannot be. All is JSON.
+_ANTHROPIC_SCHEMAS: dict[str, str] = {}
+
+
 def anthropic_output_config(schema: Mapping[str, Any]) -> Any:
     """For `output_config` in Anthropic's SDK. It is empty where any format would be refused."""
-    try:
-        return {"format": {"type": "json_schema", "schema": _fitted_to_anthropic(schema)}}
-    except _UnenforceableError as cause:
-        message = f"[sufleur] Warning: Anthropic refuses this schema, as {cause}, so it is not sent"
-        warnings.warn(f"{message}; `request` shows it to the model", stacklevel=2)
+    row = _ANTHROPIC_SCHEMAS.get(_to_json(schema))
+    if row is None:
+        message = "This is no prompt's output schema, so it is not adapted for Anthropic"
+        warnings.warn(f"[sufleur] Warning: {message}", stacklevel=2)
+        return {"format": {"type": "json_schema", "schema": copy.deepcopy(schema)}}
+    adapted = json.loads(row)
+    if "obstacle" in adapted:
+        message = f"Anthropic refuses this schema, as {adapted['obstacle']}, so it is not sent"
+        hint = "`request` shows it to the model"
+        warnings.warn(f"[sufleur] Warning: {message}; {hint}", stacklevel=2)
         return {}
+    return {"format": {"type": "json_schema", "schema": adapted["schema"]}}

@@ -3,7 +3,7 @@
 import type { ChatOutput } from "../rendering/chat.js";
 import { warnAll } from "../rendering/get-prompt.js";
 import type { Fields } from "../shared/json-values.js";
-import { fittedToAnthropic, Unenforceable } from "./sdk-schema.js";
+import { toJson } from "../shared/to-text.js";
 
 /** For `system` in Anthropic's SDK. */
 export function anthropicSystem(rendered: ChatOutput): string {
@@ -18,6 +18,12 @@ export function anthropicMessages(
   return rendered.messages.flatMap((message) =>
     message.role === "system" ? [] : [{ ...message, role: message.role, content: message.content }],
   );
+}
+
+export interface ToolDef {
+  name: string;
+  description: string;
+  input_schema: Record<string, unknown>;
 }
 
 /** For `tools` in OpenAI's SDK. */
@@ -48,23 +54,25 @@ export function openaiResponseFormat(
   return { type: "json_schema", json_schema: { name, schema } };
 }
 
+/** Each prompt's output schema, with what Anthropic is sent for it or why it cannot be. All is JSON. */
+const ANTHROPIC_SCHEMAS: Record<string, string> = {};
+
 /** For `output_config` in Anthropic's SDK. It is empty where any format would be refused. */
 export function anthropicOutputConfig(schema: Fields): {
   format: { type: "json_schema"; schema: Fields };
 } {
-  try {
-    return { format: { type: "json_schema", schema: fittedToAnthropic(schema) } };
-  } catch (error) {
-    if (!(error instanceof Unenforceable)) throw error;
-    const message = `Anthropic refuses this schema, as ${error.message}, so it is not sent`;
+  const row = ANTHROPIC_SCHEMAS[toJson(schema)];
+  if (row === undefined) {
+    const message = "This is no prompt's output schema, so it is not adapted for Anthropic";
+    warnAll([`[sufleur] Warning: ${message}`]);
+    return { format: { type: "json_schema", schema } };
+  }
+  const adapted = JSON.parse(row) as { schema: Fields } | { obstacle: string };
+  if ("obstacle" in adapted) {
+    const message = `Anthropic refuses this schema, as ${adapted.obstacle}, so it is not sent`;
     warnAll([`[sufleur] Warning: ${message}; \`request\` shows it to the model`]);
     // Programs were written against a type that always has a format.
     return {} as ReturnType<typeof anthropicOutputConfig>;
   }
-}
-
-export interface ToolDef {
-  name: string;
-  description: string;
-  input_schema: Record<string, unknown>;
+  return { format: { type: "json_schema", schema: adapted.schema } };
 }

@@ -1,12 +1,12 @@
 // All prompts in one file.
 
 import { promptExports, toolExports } from "../../interface/exports.js";
-import type { ProjectInterface } from "../../interface/prompt-interface.js";
+import type { ProjectInterface, PromptInterface } from "../../interface/prompt-interface.js";
 import { present } from "../../support/collections.js";
-import { createContext, type Target } from "../context.js";
+import { createContext, type Origins, type Target } from "../context.js";
 import { stack } from "../layout.js";
 import { promptTitle, toolTitle } from "../module-parts.js";
-import { validatorNeeds } from "../runtime.js";
+import { moduleNeeds } from "../runtime.js";
 import { ACCESSOR_NAMES, printAccessor, printPromptName } from "./accessor.js";
 import type { PythonContext } from "./context.js";
 import { INDEX_SUMMARY, printAll, printFile } from "./file.js";
@@ -28,10 +28,11 @@ function section(title: string, declarations: readonly string[]): string[] {
   return declarations.length > 0 ? [`# --- ${title} ---\n\n${topLevel(declarations)}`] : [];
 }
 
-export function printModule(project: ProjectInterface, target: Target): string {
+export function printModule(project: ProjectInterface, origins: Origins, target: Target): string {
   const { prompts } = project;
+  const titleOf = (prompt: PromptInterface): string =>
+    promptTitle(prompt, present(origins.get(prompt.key)));
   const later = createContext(target, project.names, RESERVED_NAMES);
-  const { used, schemas } = later;
   const neededToLoad = new Set<string>();
   const use = (name: string): string => {
     neededToLoad.add(name);
@@ -42,7 +43,7 @@ export function printModule(project: ProjectInterface, target: Target): string {
   const tools = new Map(project.tools.map((tool) => [tool, printTool(tool, context)]));
   const sections = [
     ...Array.from(tools, ([{ tool }, { declarations }]) => section(toolTitle(tool), declarations)),
-    ...prompts.map((prompt) => section(promptTitle(prompt), printPrompt(prompt, tools, context))),
+    ...prompts.map((prompt) => section(titleOf(prompt), printPrompt(prompt, tools, context))),
   ].flat();
   const table = prompts.map(({ key, classes }) => entry(key, `${present(classes).prompt}()`));
   const closing = [
@@ -51,7 +52,7 @@ export function printModule(project: ProjectInterface, target: Target): string {
     printAccessor(prompts, `${later.use("_look_up")}(_PROMPTS, prompt_name)`, later.use),
   ];
 
-  const selected = selectRuntime({ project, used, validator: [validatorNeeds(schemas)] }, target);
+  const selected = selectRuntime(moduleNeeds(project, later), target);
   const first = withFirstNeeds(neededToLoad);
   const texts = (isFirst: boolean): string[] =>
     selected
@@ -71,5 +72,5 @@ export function printModule(project: ProjectInterface, target: Target): string {
     ]),
     ...section("Runtime", texts(false)),
   ];
-  return printFile(INDEX_SUMMARY, `${printModuleImports(used)}\n\n${body.join("\n\n\n")}`);
+  return printFile(INDEX_SUMMARY, `${printModuleImports(later.used)}\n\n${body.join("\n\n\n")}`);
 }

@@ -6,7 +6,7 @@ import { present, unique } from "../../support/collections.js";
 import { type Context, createContext, type PrintedSchema, type Target } from "../context.js";
 import { quote } from "../escapes.js";
 import { stack } from "../layout.js";
-import { promptTitle, toolTitle } from "../module-parts.js";
+import { toolTitle } from "../module-parts.js";
 import { RUNTIME_FOLDER, TOOLS_FOLDER } from "../package-paths.js";
 import type { File, Link, LinkedTool, PackageContents, PackagePrinter } from "../package.js";
 import type { Import } from "../runtime-index.js";
@@ -98,6 +98,7 @@ function toolFiles(
 
 function promptFiles(
   path: string,
+  title: string,
   prompt: PromptInterface,
   tools: readonly LinkedTool[],
   context: Context,
@@ -111,7 +112,7 @@ function promptFiles(
   const workspace = prompt.key.slice(0, prompt.key.indexOf("/"));
   return [
     file(`${path.slice(0, path.indexOf("/"))}/__init__`, `The prompts of ${workspace}.`),
-    file(path, promptTitle(prompt), [
+    file(path, title, [
       printImports([...importsOf(context.used), ...toolImports]),
       printAll([...exported.map(({ name }) => name), "prompt"]),
       ...declarations,

@@ -3,9 +3,9 @@ import { portablePattern } from "../../schema/pattern.js";
 import { unique } from "../../support/collections.js";
 import type { Target } from "../context.js";
 import { quote } from "../escapes.js";
-import { group, stack } from "../layout.js";
-import { Runtime, type RuntimeNeeds, type Selected } from "../runtime.js";
-import { entry, print } from "./syntax.js";
+import { group } from "../layout.js";
+import { Runtime, type RuntimeNeeds, type Selected, withRows } from "../runtime.js";
+import { print, STEP } from "./syntax.js";
 
 export const RUNTIME_INDEX = index;
 
@@ -29,16 +29,17 @@ export function isPublic({ name }: { name: string }): boolean {
   return !name.startsWith("_");
 }
 
-/** Two declarations are finished here: the table of patterns, and the type of the listed APIs. */
+/** What the runtime's source leaves open is filled in here. */
 export function selectRuntime(needs: RuntimeNeeds, target: Target): Selected[] {
-  const { apis } = target;
   const patterns = unique(needs.validator.flatMap((one) => one.patterns)).flatMap((source) => {
     const pattern = portablePattern(source);
-    return typeof pattern === "string" ? [] : [entry(source, quote(pattern.python))];
+    return typeof pattern === "string" ? [] : [[source, pattern.python] as const];
   });
   const completed = ({ name, text }: Selected): string => {
-    if (name === "_PATTERNS") return text.replace("{}", () => print(stack("{", patterns, "}")));
-    return name === "Api" ? text.replace(/\[.*\]/, print(group("[", apis.map(quote), "]"))) : text;
+    if (name === "_PATTERNS") return withRows(text, patterns, STEP);
+    if (name === "_ANTHROPIC_SCHEMAS") return withRows(text, needs.outputConfigs, STEP);
+    if (name !== "Api") return text;
+    return text.replace(/\[.*\]/, print(group("[", target.apis.map(quote), "]")));
   };
   return RUNTIME.select(needs, target).map((one) => ({ ...one, text: completed(one) }));
 }

@@ -6,7 +6,7 @@ import { sortedBy } from "../../support/json.js";
 import { type Context, createContext, type PrintedSchema, type Target } from "../context.js";
 import { quote } from "../escapes.js";
 import { group } from "../layout.js";
-import { promptTitle, toolTitle } from "../module-parts.js";
+import { toolTitle } from "../module-parts.js";
 import { RUNTIME_FOLDER } from "../package-paths.js";
 import type { File, Link, LinkedTool, PackageContents, PackagePrinter } from "../package.js";
 import type { Declaration } from "../runtime-index.js";
@@ -14,7 +14,7 @@ import { roomsOf } from "../runtime.js";
 import { printAccessor } from "./accessor.js";
 import { INDEX_SUMMARY, printFile, zodImport } from "./file.js";
 import { constantOf, printPrompt, printTool } from "./prompt.js";
-import { isPublic, RESERVED_NAMES, RUNTIME, RUNTIME_INDEX } from "./runtime.js";
+import { isPublic, RESERVED_NAMES, RUNTIME, RUNTIME_INDEX, selectRuntime } from "./runtime.js";
 import { print } from "./syntax.js";
 
 function linkTo({ name, isType }: Pick<Declaration, "name" | "isType">): Link {
@@ -68,6 +68,7 @@ function toolFiles(
 
 function promptFiles(
   path: string,
+  title: string,
   prompt: PromptInterface,
   tools: readonly LinkedTool[],
   context: Context,
@@ -79,7 +80,7 @@ function promptFiles(
     return statement("import", [...type, ...constants], `../${from}`, context);
   });
   return [
-    file(path, promptTitle(prompt), [
+    file(path, title, [
       [...importsOf(context.used, `../${RUNTIME_FOLDER}`, context), ...toolImports].join("\n"),
       tools.map((tool) => statement("export", tool.links, `../${tool.path}`, context)).join("\n"),
       ...declarations,
@@ -126,7 +127,7 @@ function sharedFiles(contents: PackageContents, target: Target): { runtime: File
   const context = createContext(target, contents.project.names, RESERVED_NAMES);
   const index = printIndex(contents, context);
   const used = new Set([...contents.used, ...context.used]);
-  const selected = RUNTIME.select({ ...contents, used }, target);
+  const selected = selectRuntime({ ...contents, used }, target);
   const runtimeExports = Array.from(
     groupBy(selected.filter(isPublic), (one) => one.room),
     ([name, members]) =>

@@ -1,5 +1,7 @@
 import index from "../../../runtime/typescript?runtime";
-import { Runtime } from "../runtime.js";
+import type { Target } from "../context.js";
+import { Runtime, type RuntimeNeeds, type Selected, withRows } from "../runtime.js";
+import { STEP } from "./syntax.js";
 
 export const RUNTIME_INDEX = index;
 
@@ -26,4 +28,13 @@ const PUBLIC_FOR_STREAMS = /^(OutputStream|Stream(Event|Partial|Update))$/;
 
 export function isPublic({ name }: { name: string }): boolean {
   return [PUBLIC, PUBLIC_FOR_APIS, PUBLIC_FOR_STREAMS].some((names) => names.test(name));
+}
+
+/** What the runtime's source leaves open is filled in here. */
+export function selectRuntime(needs: RuntimeNeeds, target: Target): Selected[] {
+  return RUNTIME.select(needs, target).map((one) =>
+    one.name === "ANTHROPIC_SCHEMAS"
+      ? { ...one, text: withRows(one.text, needs.outputConfigs, STEP) }
+      : one,
+  );
 }

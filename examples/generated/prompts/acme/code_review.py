@@ -3,7 +3,7 @@
 # fmt: off
 # ruff: noqa: E501, N801, RUF100, SIM102, UP035, UP036
 # pyright: reportOverlappingOverload=false, reportPrivateUsage=false
-"""@acme/code-review 1.0.0"""
+"""@acme/code-review 1.0.0, from the registry"""
 
 from __future__ import annotations
 
