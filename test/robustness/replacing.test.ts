@@ -2,7 +2,7 @@
 
 import { cpSync, lstatSync, readdirSync, readlinkSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
-import { prompt, published, repository } from "../repository/support.js";
+import { prompt, published, repository } from "../support/repository.js";
 import { withHook } from "../support/hooks.js";
 import { MANIFEST, Sandbox } from "../support/sandbox.js";
 

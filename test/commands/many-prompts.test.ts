@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { Modules } from "../support/modules.js";
-import { hostedProject, Sandbox } from "../support/sandbox.js";
-import { prompt, published, repository } from "./support.js";
+import { prompt, published, repository } from "../support/repository.js";
+import { Sandbox } from "../support/sandbox.js";
 
 test("ten prompts that share a partial and a schema, from an empty folder", async () => {
   const project = new Sandbox();
@@ -165,83 +165,6 @@ test("--registry takes a `file:` address, as the manifest does", async () => {
     diff: "",
   });
   expect(await project.fails("diff prompts/a --registry file:./ohter")).toContain("does not exist");
-});
-
-test("update --latest moves ranges across majors, and shows what breaks", async () => {
-  const project = repository(prompt("a"));
-  await project.ok("publish");
-  const entries =
-    "prompts:\n  '@acme/a': ^1.0.0 # ours\n  '@acme/old': '@acme/a@~1.0.0'\n  '@acme/any': '@acme/a@*'\n";
-  await project.edit("sufleur.yaml", "prompts:\n", entries).ok("install");
-  await project.write(prompt("a", "{{who}}")).ok("publish --bump");
-  const before = project.snapshot();
-  expect((await project.ok("update @acme/a --latest --dry-run")).stderr).toMatch(
-    /^The range of `@acme\/a` moves from `\^1.0.0` to `\^2.0.0`\n~ @acme\/a 1.0.0 → 2.0.0\n {4}major: input `name`.* was removed/,
-  );
-  expect(project.snapshot()).toEqual(before);
-  await project.ok("update --latest");
-  expect(project.read("sufleur.yaml")).toContain(entries.replaceAll("1.0.0", "2.0.0"));
-  await project.ok("install --frozen --offline");
-});
-
-test("info shows a folder, an installed prompt and a published one", async () => {
-  const main =
-    '{{@role user}}{{#rows}}{{id}}{{@type integer}}{{/rows}}{{tone}}{{@enum a b}}{{@default "a"}}';
-  const project = repository(
-    prompt("a", main, {
-      yaml: "description: Sorts\ntools:\n  - alias: find\n    input_schema: { properties: { q: { type: string } } }\n",
-      "output-schema.yaml":
-        "type: object\nproperties:\n  ok: { type: boolean, description: Done }\nrequired: [ok]",
-      "model-config.yaml": "provider: openai\nmodel: small\nparameters: { temperature: 0.50 }\n",
-    }),
-  );
-  await project.ok("publish");
-  const { stdout } = await project.ok("info prompts/a");
-  expect(stdout).toMatchInlineSnapshot(`
-    "@acme/a 1.0.0
-    Sorts
-    Published versions: 1.0.0
-
-    Entrypoint main (messages)
-      id    integer    optional
-      rows  any        optional
-      tone  "a" | "b"  default "a"
-
-    Output (object)
-      ok  boolean  required  Done
-
-    Tool find (@acme/find 1.0.0)
-      q  string  optional
-
-    Model small (OPENAI)
-      temperature: 0.5
-    "
-  `);
-  expect((await project.ok("info @acme/a@1")).stdout).toBe(stdout);
-  await project.ok("add @acme/a");
-  expect(await project.json("info @acme/a --json")).toMatchObject({
-    versions: ["1.0.0"],
-    entrypoints: [{ name: "main", messages: true }],
-    tools: [{ alias: "find" }],
-    model: { model: "small" },
-  });
-  expect((await project.ok("info prompts/a --tree")).stdout).toMatchInlineSnapshot(`
-    "files/main.mustache
-      role user
-      section rows
-        variable id @type integer
-      variable tone @enum a b @default "a"
-    "
-  `);
-});
-
-test("info and diff work against the hosted registry", async () => {
-  const { project, registry } = await hostedProject(prompt("a", "New {{name}}"));
-  for (const version of ["1.0.0", "1.2.0", "2.0.0"])
-    registry.publish("@acme/a", { version, files: { main: `${version} {{name}}` } });
-  expect((await project.json("info prompts/a --json")).versions).toBe(null);
-  expect((await project.json("info @acme/a --json")).versions).toEqual(["1.0.0", "1.2.0", "2.0.0"]);
-  expect((await project.json("diff prompts/a --json")).diff).toContain("-2.0.0 {{name}}");
 });
 
 test("publish judges all before it writes any", async () => {

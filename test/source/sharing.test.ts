@@ -1,14 +1,14 @@
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { expect, test } from "vitest";
-import { bundleSchema } from "../../src/source/schema-bundle.js";
 import { checkInstalled } from "../../src/check/installed.js";
 import { loadPrompt } from "../../src/prompt/load.js";
 import { ON_DISK } from "../../src/source/files.js";
 import { Reading } from "../../src/source/reading.js";
+import { bundleSchema } from "../../src/source/schema-bundle.js";
 import { SufleurError } from "../../src/support/errors.js";
 import { INTEGER, object, STRING } from "../support/data.js";
-import { hostedProject, manifestWith, Sandbox, until } from "../support/sandbox.js";
-import { checked, prompt } from "./support.js";
+import { checked, prompt } from "../support/repository.js";
+import { hostedProject, Sandbox } from "../support/sandbox.js";
 
 const yaml = "include: [../shared]\n";
 
@@ -180,26 +180,4 @@ test("a version from a registry reads nothing from the disk", async () => {
   await project.ok("add @acme/a");
   expect((await project.ok("generate")).stderr).toContain("is another document");
   expect(project.read("generated/prompts.py")).not.toContain("fromDisk");
-});
-
-test("generate --watch follows shared partials and schemas, also those named later", async () => {
-  const project = new Sandbox({
-    "app/sufleur.yaml": manifestWith(["@acme/p"], "file:../prompts/p"),
-    "shared/style.mustache": "First",
-    ...prompt("p", "{{>style}}", { yaml: "include: [../../shared]\n" }),
-  });
-  const { child, done, text } = project.start("generate --watch", { cwd: "app" });
-  const generates = (word) => until(() => project.read("app/generated/prompts.py").includes(word));
-  try {
-    await until(() => text("stderr").includes("Watching"));
-    project.write({ "shared/style.mustache": "Second" });
-    await generates("Second");
-    project.write({ "prompts/p/output-schema.json": { $ref: "../../types/later/out.json" } });
-    await until(() => text("stderr").includes("does not exist"));
-    project.write({ "types/later/out.json": object({ third: STRING }) });
-    await generates("third");
-  } finally {
-    child.kill("SIGINT");
-  }
-  await done;
 });

@@ -2,6 +2,7 @@
 
 import { expect, test } from "vitest";
 import { object, STRING } from "../support/data.js";
+import { prompt, repository } from "../support/repository.js";
 import { MANIFEST, Sandbox } from "../support/sandbox.js";
 
 const REGISTRIES = "registries:\n  acme: ./registry\n  other: ./registry\n";
@@ -96,4 +97,21 @@ test("update reports another model in a patch, and a new need for Pydantic", asy
   expect((await project.ok("update")).stderr).toContain(
     "warning: generated code now imports Pydantic, for the schemas of `@acme/a`",
   );
+});
+
+test("update --latest moves ranges across majors, and shows what breaks", async () => {
+  const project = repository(prompt("a"));
+  await project.ok("publish");
+  const entries =
+    "prompts:\n  '@acme/a': ^1.0.0 # ours\n  '@acme/old': '@acme/a@~1.0.0'\n  '@acme/any': '@acme/a@*'\n";
+  await project.edit("sufleur.yaml", "prompts:\n", entries).ok("install");
+  await project.write(prompt("a", "{{who}}")).ok("publish --bump");
+  const before = project.snapshot();
+  expect((await project.ok("update @acme/a --latest --dry-run")).stderr).toMatch(
+    /^The range of `@acme\/a` moves from `\^1.0.0` to `\^2.0.0`\n~ @acme\/a 1.0.0 → 2.0.0\n {4}major: input `name`.* was removed/,
+  );
+  expect(project.snapshot()).toEqual(before);
+  await project.ok("update --latest");
+  expect(project.read("sufleur.yaml")).toContain(entries.replaceAll("1.0.0", "2.0.0"));
+  await project.ok("install --frozen --offline");
 });

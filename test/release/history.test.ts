@@ -1,11 +1,9 @@
 // Publishing where the registry's history is not what the folder expects.
 
 import { expect, test } from "vitest";
-import { compareVersions } from "../../src/compat/compare.js";
+import { prompt, published, repository } from "../support/repository.js";
 import { later } from "../support/sandbox.js";
 import { serve } from "../support/servers.js";
-import { promptFrom } from "../support/versions.js";
-import { prompt, published, repository } from "./support.js";
 
 const INDEX = "registry/acme/p/index.json";
 
@@ -137,19 +135,4 @@ test("diff and publish agree that a description alone needs no version", async (
   expect(stdout).toMatch(/\+Greets[^]*Required bump: none/);
   expect((await project.ok("publish --bump")).stderr).toContain("only the description");
   expect(published(project, "p")).toEqual(["1.0.0"]);
-});
-
-test.each([
-  ["{{a}}", "{{b}}", []],
-  ["{{u.a}}", "{{v.b}}", []],
-  ["Q: {{a}}", "{{b}}", ["turn-removed"]],
-  ["{{a}}", "{{b}}{{@optional}}", ["turn-removed"]],
-  ["{{a}}", "{{a}}{{@role assistant}}{{b}}", ["turn-added"]],
-])("a user message of %s that becomes %s has the findings %j about turns", (old, next, rules) => {
-  const versions = [old, next].map((text) =>
-    promptFrom({ "files/main.mustache": `{{@role system}}Be brief.{{@role user}}${text}` }),
-  );
-  const found = compareVersions(...versions);
-  expect(found.map(({ rule }) => rule).filter((rule) => rule.startsWith("turn-"))).toEqual(rules);
-  expect(found[0].bump).toBe("major");
 });

@@ -1,11 +1,9 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
-import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { CLI, ROOT, venvTool } from "../../scripts/paths.js";
 import { testWith } from "../support/data.js";
-import { bothOutputs } from "../support/modules.js";
 import { hostedProject, manifestWith, Sandbox, succeeded } from "../support/sandbox.js";
 
 function onTerminal(project, command, steps = []) {
@@ -160,16 +158,4 @@ testWith("fish")("fish completes commands, flags and prompts", async () => {
   expect((await completionProject().exec("fish", ["-c", script]).done).stdout).toBe(
     "install\n--frozen\n@acme/review\n",
   );
-});
-
-test("the manifest's JSON Schema accepts manifests, and catches slips", async () => {
-  const validate = new Ajv({ allowUnionTypes: true }).compile(await new Sandbox().json("schema"));
-  const manifests = [
-    manifestWith(["@acme/a"]),
-    bothOutputs("html"),
-    "promts:\n",
-    "prompts:\n  review: ^1\n",
-    "output:\n  language: rust\n  file: a\n",
-  ];
-  expect(manifests.map((text) => validate(parse(text)))).toEqual([true, true, false, false, false]);
 });

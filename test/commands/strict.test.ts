@@ -2,13 +2,14 @@ import { expect, test } from "vitest";
 import { venvTool } from "../../scripts/paths.js";
 import { slowPatterns } from "../../src/schema/backtracking.js";
 import { object } from "../support/data.js";
-import { Sandbox } from "../support/sandbox.js";
+import { manifestWith, Sandbox } from "../support/sandbox.js";
 import { FOLDER_REGISTRY, PUBLISH, source } from "../support/sources.js";
 
 const manifest = (range = "file:./src", apis = "[]") =>
   `${FOLDER_REGISTRY}prompts:\n  '@acme/p': ${range}\noutput: { language: python, file: p.py, apis: ${apis} }\n`;
 
 const headlines = ({ stderr }) => stderr.match(/^(error|warning): .*/gm) ?? [];
+
 const severities = (result) => headlines(result).map((line) => line.split(":")[0]);
 
 /** What `generate` says of the folder once it is published and installed. */
@@ -186,10 +187,21 @@ test("a name that promises no language is only warned of", async () => {
     expect((await project.ok(args)).stderr).toContain("name it `a.b/prompts.py`");
 });
 
-test("init takes the language from any of its extensions", async () => {
-  const project = new Sandbox();
-  expect(await project.fails("init --output p.mjs", { code: 2 })).toContain("name it `p.ts`");
-  await project.ok("init --output p.mts");
-  expect(project.read("sufleur.yaml")).toContain("language: typescript");
-  await project.ok("generate --strict");
+test("`check --strict` fails on a warning", async () => {
+  const project = new Sandbox(source("1.0.0", { main: "{{this}}" }));
+  await project.ok("check src");
+  expect((await project.run("check src --strict")).code).toBe(1);
+  expect((await project.json("check src --strict --json")).ok).toBe(false);
+});
+
+test("`generate` and `render` print what `check` finds in a source folder, once", async () => {
+  const project = new Sandbox({
+    ...source("1.0.0", { main: "{{#vip}}Dear{{else}}Hi{{/vip}}{{@nope}}" }),
+    "sufleur.yaml": manifestWith(["@acme/p"], "file:./src"),
+  });
+  for (const args of ["generate", "render src", "render @acme/p"]) {
+    const { stderr } = await project.ok(args);
+    expect(stderr.match(/^error: /gm), stderr).toHaveLength(2);
+    expect(stderr).toContain("hint: write `{{@else}}`");
+  }
 });

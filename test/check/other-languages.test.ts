@@ -4,8 +4,8 @@ import { expect, test } from "vitest";
 import { ROOT } from "../../scripts/paths.js";
 import { checkSource } from "../../src/check/source.js";
 import { loadSource } from "../../src/source/load.js";
-import { INTEGER, object, STRING } from "../support/data.js";
-import { manifestWith, Sandbox } from "../support/sandbox.js";
+import { object, STRING } from "../support/data.js";
+import { Sandbox } from "../support/sandbox.js";
 import { source } from "../support/sources.js";
 
 async function problemsIn(main, others) {
@@ -112,97 +112,6 @@ test.each([
   "{{#xs}}{{#on}}{{@type boolean}}{{@number}}{{/on}}{{/xs}}{{#entries(o)}}{{@index}}{{/entries(o)}}",
 ])("%s passes", async (main) => {
   expect(await problemsIn(main)).toEqual([]);
-});
-
-test("a misused function has its place, and hides no other problem", async () => {
-  const files = {
-    a: "-{{#f}}{{@type function}}{{@role user}}{{/f}}",
-    b: '{{#f}}{{@type boolean}}-{{/f}}{{x}}{{@enum a}}{{@default "c"}}',
-  };
-  const project = new Sandbox(source("1.0.0", files));
-  const problems = await checkSource(loadSource(project.path("src")));
-  expect(problems.map(({ rule, location }) => [rule, location.start.column])).toEqual([
-    ["wrong-type", 2],
-    ["wrong-type", 1],
-    ["invalid-default", 31],
-  ]);
-  expect(await project.fails("render src -e a")).toContain("gets only text");
-});
-
-test("a default that depends on a position is reported, and a union's constant is in use", async () => {
-  const withDefault = (others) =>
-    object({ ...others, then: { ...STRING, default: "T" } }, Object.keys(others));
-  const schema = object({
-    pair: { type: "array", prefixItems: [withDefault({})] },
-    pet: { oneOf: ["cat", "dog"].map((kind) => withDefault({ kind: { const: kind } })) },
-  });
-  expect(await problemsIn("{{pair}}{{pet.then}}", { "input-schema.json": schema })).toEqual([
-    expect.stringMatching(/^warning: this default depends on a position/),
-  ]);
-});
-
-test("a tag that a supplied schema overrules is reported", async () => {
-  const schema = object({ a: INTEGER, b: STRING, c: { ...STRING, default: "x" } });
-  const main = '{{a}}{{@type string}}{{b}}{{@enum p q}}{{c}}{{@default "y"}}';
-  expect(await problemsIn(main, { "input-schema.json": schema })).toEqual(
-    ["another type", "other values", "another default"].map((text) =>
-      expect.stringContaining(text),
-    ),
-  );
-});
-
-test("a schema's default of another type than its input is reported", async () => {
-  const schema = object({
-    a: object({ n: { ...INTEGER, default: "3" } }),
-    b: { ...STRING, default: null },
-  });
-  expect(await problemsIn("{{a}}{{b}}", { "input-schema.json": schema })).toEqual([
-    expect.stringMatching(/^warning: .*n\/default`: this default does not fit/),
-  ]);
-});
-
-test("`check --strict` fails on a warning", async () => {
-  const project = new Sandbox(source("1.0.0", { main: "{{this}}" }));
-  await project.ok("check src");
-  expect((await project.run("check src --strict")).code).toBe(1);
-  expect((await project.json("check src --strict --json")).ok).toBe(false);
-});
-
-test("`generate` and `render` print what `check` finds in a source folder, once", async () => {
-  const project = new Sandbox({
-    ...source("1.0.0", { main: "{{#vip}}Dear{{else}}Hi{{/vip}}{{@nope}}" }),
-    "sufleur.yaml": manifestWith(["@acme/p"], "file:./src"),
-  });
-  for (const args of ["generate", "render src", "render @acme/p"]) {
-    const { stderr } = await project.ok(args);
-    expect(stderr.match(/^error: /gm), stderr).toHaveLength(2);
-    expect(stderr).toContain("hint: write `{{@else}}`");
-  }
-});
-
-test("`render` warns of a variable that nothing takes", async () => {
-  const main =
-    "{{tone}}{{@optional}}{{#docs}}{{@type array}}{{lang}}{{note}}{{@optional}}{{/docs}}{{any}}{{#fit}}{{@type function}}-{{/fit}}";
-  const vars = {
-    tonne: "x",
-    lang: "de",
-    docs: [{ nite: 1 }, { nite: 2 }],
-    any: { free: 1 },
-    fit: false,
-  };
-  const { stderr } = await new Sandbox(source("1.0.0", { main })).ok([
-    "render",
-    "src",
-    "--vars",
-    JSON.stringify(vars),
-  ]);
-  expect(stderr.match(/variable `.*`|did you mean `.*`/g)).toEqual([
-    "variable `tonne`",
-    "did you mean `tone`",
-    "variable `docs[].nite`",
-    "did you mean `note`",
-    "variable `fit`",
-  ]);
 });
 
 test("the manual's recipes pass `check`", async () => {

@@ -5,7 +5,7 @@ import { parse } from "yaml";
 import * as z from "zod/mini";
 import { later, MANIFEST, Sandbox } from "../support/sandbox.js";
 import { serve } from "../support/servers.js";
-import { prompt, published, repository } from "./support.js";
+import { prompt, published, repository } from "../support/repository.js";
 
 const INDEX = "registry/acme/p/index.json";
 const [GOOD, BAD] = ["Hi {{name}}", "Hi {{name}}{{tone}}{{@optional}}"];

@@ -1,9 +1,9 @@
 // `diff` works out which messages a call gets without rendering it. Here the renderer is the judge.
 
 import { expect, test } from "vitest";
+import { renderer } from "../../runtime/typescript/rendering/render.js";
 import { compareVersions } from "../../src/compat/compare.js";
 import { interpret } from "../../src/template/interpret.js";
-import { renderer } from "../../runtime/typescript/rendering/render.js";
 import { object, STRING } from "../support/data.js";
 import { drawMany } from "../support/promise/dice.js";
 import { promptFrom } from "../support/versions.js";
@@ -41,6 +41,7 @@ const LEAVES = [
   "{{@role system}}",
   "{{@messages history}}",
 ];
+
 const TESTS = ["flag", "note", "user", "user.nick", "xs.length", "present(xs)"];
 
 function drawParts(dice, depth, isInList = false) {
@@ -85,4 +86,19 @@ test("a turn is reported exactly when some call gets other roles", () => {
   });
   for (const verdict of [true, false])
     expect(verdicts.filter((one) => one === verdict).length).toBeGreaterThan(50);
+});
+
+test.each([
+  ["{{a}}", "{{b}}", []],
+  ["{{u.a}}", "{{v.b}}", []],
+  ["Q: {{a}}", "{{b}}", ["turn-removed"]],
+  ["{{a}}", "{{b}}{{@optional}}", ["turn-removed"]],
+  ["{{a}}", "{{a}}{{@role assistant}}{{b}}", ["turn-added"]],
+])("a user message of %s that becomes %s has the findings %j about turns", (old, next, rules) => {
+  const versions = [old, next].map((text) =>
+    promptFrom({ "files/main.mustache": `{{@role system}}Be brief.{{@role user}}${text}` }),
+  );
+  const found = compareVersions(...versions);
+  expect(found.map(({ rule }) => rule).filter((rule) => rule.startsWith("turn-"))).toEqual(rules);
+  expect(found[0].bump).toBe("major");
 });

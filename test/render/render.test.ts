@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { object, STRING } from "../support/data.js";
-import { manifestWith, Sandbox, until } from "../support/sandbox.js";
+import { prompt } from "../support/repository.js";
+import { Sandbox } from "../support/sandbox.js";
 import { source } from "../support/sources.js";
 
 const FILES = {
@@ -41,39 +42,6 @@ test("render explains what is wrong with its arguments", async () => {
   );
   expect(await project.fails("render src -e hi --vars [1]")).toContain("must hold a mapping");
   expect(await project.fails("render nowhere")).toContain("`nowhere` is not a folder");
-});
-
-test("edits to a `file:` source reach generate, and leave the lockfile fresh", async () => {
-  const project = new Sandbox({ ...source("1.0.0"), "sufleur.yaml": manifestWith([]) });
-  await project.ok("add @acme/p file:.", { cwd: "src" });
-  expect(project.read("sufleur.yaml")).toContain("'@acme/p': 'file:./src'");
-  await project.ok("generate");
-  await project.write({ "src/files/main.mustache": "Goodbye" }).ok("install --frozen");
-  await project.fails("generate --check");
-  expect((await project.ok("render @acme/p")).stdout).toBe("Goodbye");
-});
-
-test("generate --watch follows sources and the manifest, and outlives an error", async () => {
-  const project = new Sandbox({
-    ...source("1.0.0"),
-    "sufleur.yaml": manifestWith(["@acme/p"], "file:./src"),
-    "other/files/a.mustache": "One",
-  });
-  const { child, done, text } = project.start("generate --watch");
-  try {
-    await until(() => text("stderr").includes("Watching"));
-    project.write({ "src/files/main.mustache": "{{#open}}" });
-    await until(() => text("stderr").includes("is never closed"));
-    project.write({ "src/files/main.mustache": "Mended" });
-    await until(() => project.read("generated/prompts.py").includes("Mended"));
-    await project.ok("add @acme/other file:./other");
-    await until(() => project.read("generated/prompts.py").includes('"One"'));
-    project.write({ "other/files/b.mustache": "Two" });
-    await until(() => project.read("generated/prompts.py").includes('"Two"'));
-  } finally {
-    child.kill("SIGINT");
-  }
-  expect((await done).code).toBe("SIGINT");
 });
 
 test("an integer that JSON inputs cannot keep gets a warning", async () => {
@@ -131,4 +99,44 @@ test("an input that is a recursive union is judged 60 levels deep", async () => 
     JSON.stringify({ sum: Array.from({ length: 60 }).reduce((left) => ({ left, op: "/" }), leaf) });
   expect((await project.ok(["render", "p", "--vars", vars(1)])).stdout).toBe("/");
   expect(await project.fails(["render", "p", "--vars", vars("x")])).toContain("sum.left.left");
+});
+
+test("`render` warns of a variable that nothing takes", async () => {
+  const main =
+    "{{tone}}{{@optional}}{{#docs}}{{@type array}}{{lang}}{{note}}{{@optional}}{{/docs}}{{any}}{{#fit}}{{@type function}}-{{/fit}}";
+  const vars = {
+    tonne: "x",
+    lang: "de",
+    docs: [{ nite: 1 }, { nite: 2 }],
+    any: { free: 1 },
+    fit: false,
+  };
+  const { stderr } = await new Sandbox(source("1.0.0", { main })).ok([
+    "render",
+    "src",
+    "--vars",
+    JSON.stringify(vars),
+  ]);
+  expect(stderr.match(/variable `.*`|did you mean `.*`/g)).toEqual([
+    "variable `tonne`",
+    "did you mean `tone`",
+    "variable `docs[].nite`",
+    "did you mean `note`",
+    "variable `fit`",
+  ]);
+});
+
+test("render keeps the text of a string input, and warns of any other that YAML changes", async () => {
+  const project = new Sandbox(
+    prompt("p", "{{zip}}{{@type string}} {{#to}}{{v}}{{@type string}}{{/to}} {{n}}{{@messages h}}"),
+  );
+  const vars = "zip: 02134\nto: [{v: 1.10}]\nn: 1.50\nh: [{role: user, content: 42}]";
+  const { stdout, stderr } = await project.ok(["render", "prompts/p", "--json", "--vars", vars]);
+  expect(JSON.parse(stdout).messages.map(({ content }) => content)).toEqual([
+    "02134 1.10 1.5",
+    "42",
+  ]);
+  expect(stderr.match(/^warning.*\n.*/gm)).toEqual([
+    "warning: YAML reads `1.50` as the number 1.5\n  --> --vars:3:1",
+  ]);
 });

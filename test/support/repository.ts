@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { checkSource } from "../../src/check/source.js";
 import { loadSource } from "../../src/source/load.js";
-import { MANIFEST, Sandbox } from "../support/sandbox.js";
-import { FOLDER_REGISTRY } from "../support/sources.js";
+import { MANIFEST, Sandbox } from "./sandbox.js";
+import { FOLDER_REGISTRY } from "./sources.js";
 
 /** The files of `prompts/<name>`. */
 export function prompt(

@@ -3,7 +3,7 @@
 import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
 import { hostedProject } from "../support/sandbox.js";
-import { prompt, repository } from "./support.js";
+import { prompt, repository } from "../support/repository.js";
 
 const LOCK = "sufleur-lock.yaml";
 const RESOLVE = "install --resolve-conflicts";

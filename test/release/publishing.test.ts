@@ -5,7 +5,7 @@ import { withVersion } from "../../src/source/version-edit.js";
 import { ReleasePlanner } from "../../src/release/planner.js";
 import { readText } from "../../src/support/text-file.js";
 import { Sandbox } from "../support/sandbox.js";
-import { prompt } from "./support.js";
+import { prompt } from "../support/repository.js";
 
 const TEXTS = {
   same: "Hi {{name}}",
