@@ -7,6 +7,7 @@ import { formatRef, parseRefAtRange, type Ref } from "../prompt/ref.js";
 import { type History, openHistory, openVersions } from "../registry/folder-writer.js";
 import { yanksIn } from "../registry/yanks.js";
 import { compareSides, type Comparison, isSource, type Side } from "../release/comparison.js";
+import { emptyFolderWarnings, emptyUrlWarning } from "../release/empty-registry.js";
 import { unlistedWarning } from "../release/unlisted.js";
 import { VersionChooser } from "../release/version-chooser.js";
 import { unlistedYankWarning, yankedFolderWarnings } from "../release/yanked.js";
@@ -18,8 +19,6 @@ import { printJson, report, reportAll, say } from "../terminal/output.js";
 import { chooseSources } from "./common.js";
 import { type Compared, printComparison, printMany, reportOnGithub } from "./diff-report.js";
 import {
-  emptyFolderWarnings,
-  emptyUrlWarning,
   fetchLatest,
   fetchVersion,
   nearbyProject,

@@ -1,37 +1,10 @@
-// What `info` shows, and how it looks on a terminal.
+// How `info` looks on a terminal.
 
 import type { ListedField } from "../interface/field-list.js";
-import type { ModelConfig } from "../prompt/version.js";
-import { isJsonObject, type Json, type JsonObject } from "../support/json.js";
+import type { Info } from "../interface/prompt-info.js";
+import { isJsonObject, type Json } from "../support/json.js";
 import type { ListedTag } from "../template/tag-list.js";
 import { aligned, printLine } from "../terminal/output.js";
-
-interface ToolInfo {
-  alias: string;
-  ref: string;
-  version: string;
-  description: string;
-  arguments: ListedField[];
-  inputSchema: Json;
-  outputSchema: Json;
-}
-
-/** The fields of `info --json`. */
-export interface Info {
-  name: string;
-  version: string;
-  description: string | null;
-  /** Null where no registry was asked, or none answered. */
-  versions: string[] | null;
-  /** Those of `versions` that are yanked, if any is. */
-  yanked?: { version: string; reason: string }[];
-  entrypoints: { name: string; messages: boolean; inputs: ListedField[]; inputSchema: Json }[];
-  output: { type: string; fields: ListedField[]; schema: Json } | null;
-  tools: ToolInfo[];
-  model: ModelConfig | null;
-  metadata: JsonObject;
-  tree?: { name: string; tags: ListedTag[] }[];
-}
 
 function oneLine(text: string): string {
   return text.trim().replace(/\s*\n\s*/g, " ");

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { listFields, typeText } from "../interface/field-list.js";
+import { type Info, infoOf, treesOf } from "../interface/prompt-info.js";
 import type { Project } from "../project/project.js";
 import { type LoadedPrompt, loadPrompt } from "../prompt/load.js";
 import { formatRef, parseRefAtRange, type Ref } from "../prompt/ref.js";
@@ -7,12 +7,10 @@ import { yanksIn } from "../registry/yanks.js";
 import { loadDependency } from "../resolver/dependencies.js";
 import { loadSource, promptOf } from "../source/load.js";
 import { warning } from "../support/diagnostic.js";
-import { code, SufleurError, UsageError } from "../support/errors.js";
-import { suggest } from "../support/suggest.js";
-import { listTags } from "../template/tag-list.js";
+import { SufleurError, UsageError } from "../support/errors.js";
 import { printJson, report } from "../terminal/output.js";
 import { useRegistries } from "./common.js";
-import { type Info, printInfo, printTrees } from "./info-report.js";
+import { printInfo, printTrees } from "./info-report.js";
 import {
   fetchVersion,
   nearbyProject,
@@ -95,51 +93,6 @@ async function versionsOf(
   }
 }
 
-function infoOf({ prompt, description }: Target, published: Published): Info {
-  const { key, content, entrypoints, output, tools } = prompt;
-  return {
-    name: key,
-    version: content.version,
-    description,
-    ...published,
-    entrypoints: entrypoints.map(({ name, unit, input }) => ({
-      name,
-      messages: unit.chat,
-      inputs: listFields(input),
-      inputSchema: content.files.find((file) => file.name === name)?.inputSchema ?? null,
-    })),
-    output: output
-      ? { type: typeText(output.shape), fields: listFields(output.shape), schema: output.original }
-      : null,
-    tools: tools.map(({ tool, input }) => ({
-      alias: tool.alias,
-      ref: tool.ref,
-      version: tool.version,
-      description: tool.modelDescription,
-      arguments: listFields(input.shape),
-      inputSchema: tool.inputSchema,
-      outputSchema: tool.outputSchema,
-    })),
-    model: content.modelConfig,
-    metadata: content.metadata,
-  };
-}
-
-function treesOf(
-  { key, content, templates }: LoadedPrompt,
-  wanted: string | undefined,
-): NonNullable<Info["tree"]> {
-  const files = content.files.filter(
-    ({ name }) => wanted === undefined || name === wanted.replace(/\.mustache$/, ""),
-  );
-  if (wanted !== undefined && files.length === 0)
-    throw new SufleurError(
-      `${code(key)} has no template ${code(wanted)}`,
-      suggest(wanted, Array.from(templates.keys())),
-    );
-  return files.map(({ name }) => ({ name, tags: listTags(templates.get(name)?.nodes ?? []) }));
-}
-
 export async function run(name: string, options: Options): Promise<void> {
   if (options.entrypoint !== undefined && !options.tree)
     throw new UsageError("`--entrypoint` chooses the template for `--tree`", "pass `--tree` too");
@@ -151,7 +104,8 @@ export async function run(name: string, options: Options): Promise<void> {
     return;
   }
   const info = infoOf(
-    target,
+    target.prompt,
+    target.description,
     target.ref ? await versionsOf(target.ref, project, options) : { versions: null },
   );
   if (options.json) printJson({ ...info, tree });

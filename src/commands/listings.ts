@@ -6,7 +6,7 @@ import type { Project } from "../project/project.js";
 import { isRemote } from "../project/registry-address.js";
 import type { Listing } from "../registry/registry.js";
 import { yankNotice } from "../registry/yanks.js";
-import { isAsListed, isSamePrompt } from "../resolver/agreement.js";
+import { isAsListed } from "../resolver/agreement.js";
 import { warning } from "../support/diagnostic.js";
 import { code, SufleurError } from "../support/errors.js";
 import { own } from "../support/json.js";
@@ -35,22 +35,6 @@ export async function readListings(
     asked.flatMap(({ key }, index) => {
       const listing = listings[index];
       return listing ? [[key, listing]] : [];
-    }),
-  );
-}
-
-/** The reason, by key, for each prompt whose locked version is yanked. */
-export function lockedYanks(
-  dependencies: readonly RegistryDependency[],
-  lock: Lockfile,
-  listings: ReadonlyMap<string, Listing>,
-): Map<string, string> {
-  return new Map(
-    dependencies.flatMap((dependency) => {
-      const [entry, listing] = [lock.get(dependency.key), listings.get(dependency.key)];
-      if (!entry || !listing || !isSamePrompt(dependency, entry)) return [];
-      const reason = own(listing, entry.version)?.yanked;
-      return reason === undefined ? [] : [[dependency.key, reason]];
     }),
   );
 }

@@ -1,9 +1,9 @@
 import { DRAFT } from "../prompt/range.js";
-import { fromRegistries } from "../resolver/agreement.js";
+import { fromRegistries, lockedYanks } from "../resolver/agreement.js";
 import { sortedBy } from "../support/json.js";
 import { printJson, printTable, say } from "../terminal/output.js";
 import { type GlobalOptions, peekVersions, readProject } from "./common.js";
-import { lockedYanks, readListings, warnOfYank } from "./listings.js";
+import { readListings, warnOfYank } from "./listings.js";
 
 export async function run(options: GlobalOptions & { json?: boolean }): Promise<void> {
   const project = await readProject();

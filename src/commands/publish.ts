@@ -2,6 +2,7 @@ import { checkSource } from "../check/source.js";
 import { isRemote } from "../project/registry-address.js";
 import { formatRef } from "../prompt/ref.js";
 import { isEmpty, openVersions, withRegistryLocks } from "../registry/folder-writer.js";
+import { emptyFolderWarnings, emptyUrlWarning } from "../release/empty-registry.js";
 import {
   type Candidate,
   isPublishedAsItIs,
@@ -20,7 +21,7 @@ import { code, count, shownPath, SufleurError, UsageError } from "../support/err
 import { report, reportAll, reportFailure, say } from "../terminal/output.js";
 import { reportProblems } from "./check.js";
 import { chooseSources } from "./common.js";
-import { emptyFolderWarnings, emptyUrlWarning, type RegistryOptions } from "./registry-choice.js";
+import type { RegistryOptions } from "./registry-choice.js";
 import { registryToChange, urlRefusal } from "./registry-target.js";
 
 interface Options extends PlanningOptions, RegistryOptions {

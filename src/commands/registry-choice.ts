@@ -1,7 +1,6 @@
 // Where `diff`, `info` and `preview` look for published versions. None needs a project.
 
 import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { findRoot, openProject, type Project } from "../project/project.js";
 import { folderOf, isRemote } from "../project/registry-address.js";
 import { isRange, RANGE_HINT } from "../prompt/range.js";
@@ -10,8 +9,7 @@ import type { PromptVersion } from "../prompt/version.js";
 import { latestPublished } from "../registry/latest-published.js";
 import type { StaticRegistry } from "../registry/static.js";
 import { present } from "../support/collections.js";
-import { type Diagnostic, warning } from "../support/diagnostic.js";
-import { code, shownPath, SufleurError, UsageError } from "../support/errors.js";
+import { code, SufleurError, UsageError } from "../support/errors.js";
 import { reportAll } from "../terminal/output.js";
 import { fetcher, type GlobalOptions, type RegistrySetting, useRegistries } from "./common.js";
 
@@ -84,25 +82,4 @@ export async function openStatic(
     Promise.resolve(open(workspace)),
   );
   return registry instanceof StaticRegistry ? registry : undefined;
-}
-
-const ADDRESS_HINT =
-  "unless nothing is published yet, check the address under `registries` in `sufleur.yaml`, or after `--registry`";
-
-// A slip in an address would pass for a registry with nothing published. These two are for a run
-// that found none of a workspace's prompts.
-
-export function emptyFolderWarnings(root: string, workspace: string): Diagnostic[] {
-  if (existsSync(join(root, workspace))) return [];
-  const fault = existsSync(root) ? "has no folder for the workspace" : "does not exist";
-  const message = `the registry ${shownPath(root)} ${fault}, so every prompt of ${code(workspace)} counts as new`;
-  return [warning("empty-registry", message, ADDRESS_HINT)];
-}
-
-export function emptyUrlWarning({ location }: StaticRegistry, workspace: string): Diagnostic {
-  return warning(
-    "empty-registry",
-    `the registry at ${code(location)} has none of these prompts of ${code(workspace)}, so each counts as new`,
-    ADDRESS_HINT,
-  );
 }

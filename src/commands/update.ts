@@ -1,15 +1,13 @@
-import { compareVersions } from "../compat/compare.js";
-import type { ContractChange, RuleName } from "../compat/rules.js";
+import { notableChanges } from "../compat/compare.js";
 import { moduleChangeWarnings } from "../generate/module-changes.js";
 import { type Dependency, parseManifest } from "../project/manifest.js";
 import { editPrompt } from "../project/manifest-edit.js";
 import { entryText } from "../project/manifest-entry.js";
 import { findDependency, type Project } from "../project/project.js";
-import { loadPrompt } from "../prompt/load.js";
 import { DRAFT } from "../prompt/range.js";
 import { parseRef } from "../prompt/ref.js";
 import type { PromptContent } from "../prompt/version.js";
-import { fromRegistries } from "../resolver/agreement.js";
+import { fromRegistries, lockedYanks } from "../resolver/agreement.js";
 import { rangeReaching } from "../resolver/latest.js";
 import { type Change, type Plan, plan } from "../resolver/plan.js";
 import { code, SufleurError } from "../support/errors.js";
@@ -17,7 +15,7 @@ import { reportAll, say } from "../terminal/output.js";
 import { reportChange, saveLockIfChanged, storeFetched, warnOfYanks } from "./apply-plan.js";
 import { findingSpans } from "./bump-colours.js";
 import { editProject, fetcher, type GlobalOptions, peekVersions, readProject } from "./common.js";
-import { lockedYanks, readListings } from "./listings.js";
+import { readListings } from "./listings.js";
 
 interface Options extends GlobalOptions {
   dryRun?: boolean;
@@ -51,29 +49,6 @@ async function formerContents(
   return contents;
 }
 
-/** The patches that change what a call does, with no change to its inputs or the wording. */
-const NOTABLE_PATCHES: readonly RuleName[] = ["model-config-changed", "input-default-changed"];
-
-function contractChanges(
-  key: string,
-  before: PromptContent | undefined,
-  after: PromptContent,
-): ContractChange[] | undefined {
-  try {
-    return (
-      before &&
-      compareVersions(
-        loadPrompt(key, { content: before }),
-        loadPrompt(key, { content: after }),
-        key,
-      ).filter(({ bump, rule }) => bump !== "patch" || NOTABLE_PATCHES.includes(rule))
-    );
-  } catch (error) {
-    if (error instanceof SufleurError) return undefined;
-    throw error;
-  }
-}
-
 function reportUpdate(
   { changes, fetched, stuck }: Plan,
   former: ReadonlyMap<string, PromptContent>,
@@ -82,7 +57,8 @@ function reportUpdate(
     reportChange(change);
     const after = fetched.get(change.key);
     if (!after || !change.before) continue;
-    const findings = contractChanges(change.key, former.get(change.key), after.content);
+    const before = former.get(change.key);
+    const findings = before && notableChanges(change.key, before, after.content);
     if (!findings) say(["dim", "    its contract could not be compared with the former one"]);
     for (const finding of findings ?? []) say("    ", ...findingSpans(finding));
   }

@@ -3,13 +3,13 @@
 import { describeAlone } from "../interface/describe.js";
 import type { PromptInterface, ToolInterface } from "../interface/prompt-interface.js";
 import { LANGUAGES } from "../prompt/language.js";
-import type { LoadedPrompt } from "../prompt/load.js";
-import type { PromptVersion } from "../prompt/version.js";
-import { code } from "../support/errors.js";
+import { type LoadedPrompt, loadPrompt } from "../prompt/load.js";
+import type { PromptContent, PromptVersion } from "../prompt/version.js";
+import { code, orFailure, SufleurError } from "../support/errors.js";
 import { entrypointFindings } from "./entrypoints.js";
 import { metadataFindings } from "./metadata.js";
 import { pairwise } from "./pairwise.js";
-import { BUMPS, type ContractChange, finding } from "./rules.js";
+import { BUMPS, type ContractChange, finding, type RuleName } from "./rules.js";
 import { differences, outputRule, type Side, typeFindings } from "./type-rules.js";
 
 function outputFindings(
@@ -96,4 +96,20 @@ export function compareVersions(
   return Array.from(distinct.values()).sort(
     (a, b) => BUMPS.indexOf(b.bump) - BUMPS.indexOf(a.bump),
   );
+}
+
+/** The patches that change what a call does, with no change to its inputs or the wording. */
+const NOTABLE_PATCHES: readonly RuleName[] = ["model-config-changed", "input-default-changed"];
+
+/** What whoever updates should hear of. Undefined where a version does not load. */
+export function notableChanges(
+  key: string,
+  before: PromptContent,
+  after: PromptContent,
+): ContractChange[] | undefined {
+  const changes = orFailure(() =>
+    compareVersions(loadPrompt(key, { content: before }), loadPrompt(key, { content: after }), key),
+  );
+  if (changes instanceof SufleurError) return undefined;
+  return changes.filter(({ bump, rule }) => bump !== "patch" || NOTABLE_PATCHES.includes(rule));
 }

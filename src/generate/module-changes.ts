@@ -10,7 +10,7 @@ import type { PromptContent } from "../prompt/version.js";
 import { loadDependency } from "../resolver/dependencies.js";
 import { groupBy, unique } from "../support/collections.js";
 import { type Diagnostic, warning } from "../support/diagnostic.js";
-import { code, SufleurError } from "../support/errors.js";
+import { code, orFailure, SufleurError } from "../support/errors.js";
 
 /** A project's prompts at one moment. */
 interface Holdings {
@@ -28,15 +28,13 @@ function loadedPrompts(
   function load(dependency: Dependency): LoadedPrompt | undefined {
     const { key } = dependency;
     const entry = lock.get(key);
-    try {
+    const prompt = orFailure(() => {
       if (dependency.kind === "source") return loadDependency(project, dependency).prompt;
       const content = entry && (contents?.get(key) ?? project.cache.read(entry));
       return content && loadPrompt(key, { content });
-    } catch (error) {
-      // What does not compile has no names, and `generate` says why.
-      if (error instanceof SufleurError) return undefined;
-      throw error;
-    }
+    });
+    // What does not compile has no names, and `generate` says why.
+    return prompt instanceof SufleurError ? undefined : prompt;
   }
 
   const prompts = [];

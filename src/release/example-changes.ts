@@ -7,7 +7,7 @@ import type { LoadedPrompt } from "../prompt/load.js";
 import { checkedRenderer } from "../render/renderer.js";
 import type { Example } from "../source/examples.js";
 import { examplesOf, type Source } from "../source/load.js";
-import { code, SufleurError } from "../support/errors.js";
+import { code, orFailure, SufleurError } from "../support/errors.js";
 
 export interface ExampleChange {
   name: string;
@@ -36,14 +36,11 @@ function rendered(prompt: LoadedPrompt, example: Example): string | SufleurError
   const { name } = example.entrypoint;
   const entrypoint = prompt.entrypoints.find((one) => one.name === name);
   if (!entrypoint) return new SufleurError(`it has no entrypoint ${code(name)}`, "");
-  try {
+  return orFailure(() => {
     const output = checkedRenderer(prompt, entrypoint)(example.inputs);
     const { messages } = output as Partial<MultipartChat>;
     return messages ? messages.map(messageText).join("\n") : output.prompt;
-  } catch (error) {
-    if (error instanceof SufleurError) return error;
-    throw error;
-  }
+  });
 }
 
 /** Both versions get the same inputs. Undefined where the folder has no examples. */

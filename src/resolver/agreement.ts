@@ -68,3 +68,19 @@ export function isAsListed({ version, content_sha }: LockEntry, listing: Listing
   const listed = own(listing, version);
   return !!listed && (content_sha ?? listed.content_sha) === listed.content_sha;
 }
+
+/** The reason, by key, for each prompt whose locked version is yanked. */
+export function lockedYanks(
+  dependencies: readonly RegistryDependency[],
+  lock: Lockfile,
+  listings: ReadonlyMap<string, Listing>,
+): Map<string, string> {
+  return new Map(
+    dependencies.flatMap((dependency) => {
+      const [entry, listing] = [lock.get(dependency.key), listings.get(dependency.key)];
+      if (!entry || !listing || !isSamePrompt(dependency, entry)) return [];
+      const reason = own(listing, entry.version)?.yanked;
+      return reason === undefined ? [] : [[dependency.key, reason]];
+    }),
+  );
+}

@@ -2,18 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../../scripts/paths.js";
-import { checkSource } from "../../src/check/source.js";
-import { loadSource } from "../../src/source/load.js";
 import { object, STRING } from "../support/data.js";
-import { Sandbox } from "../support/sandbox.js";
-import { source } from "../support/sources.js";
-
-async function problemsIn(main, others) {
-  const problems = await checkSource(
-    loadSource(new Sandbox(source("1.0.0", { main }, others)).path("src")),
-  );
-  return problems.map(({ severity, message, hint }) => `${severity}: ${message}; ${hint}`);
-}
+import { problemsIn } from "../support/versions.js";
 
 test.each([
   ["{{#vip}}Dear{{else}}Hi{{/vip}}", "error", "`{{@else}}`"],

@@ -4,13 +4,7 @@ import { loadSource } from "../../src/source/load.js";
 import { INTEGER, object, STRING } from "../support/data.js";
 import { Sandbox } from "../support/sandbox.js";
 import { source } from "../support/sources.js";
-
-async function problemsIn(main, others) {
-  const problems = await checkSource(
-    loadSource(new Sandbox(source("1.0.0", { main }, others)).path("src")),
-  );
-  return problems.map(({ severity, message, hint }) => `${severity}: ${message}; ${hint}`);
-}
+import { problemsIn } from "../support/versions.js";
 
 test("a misused function has its place, and hides no other problem", async () => {
   const files = {
