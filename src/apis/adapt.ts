@@ -3,7 +3,7 @@
 import type { Undo } from "../../runtime/typescript/parsing/undo.js";
 import type { Api } from "../prompt/apis.js";
 import type { Schema } from "../schema/keywords.js";
-import { nodesInCycles } from "../support/collections.js";
+import { getOrCreate, nodesInCycles } from "../support/collections.js";
 import type { JsonObject } from "../support/json.js";
 import { ambiguousNull, nullMapOf } from "./absences.js";
 import { ANTHROPIC, GEMINI, OPENAI, UNENFORCED } from "./dialects.js";
@@ -120,17 +120,21 @@ function tooLarge(excess: string | undefined): Obstacle | undefined {
     : undefined;
 }
 
+/** A form is the same for every API, and nothing changes it. */
+const FORMS = new WeakMap<object, Place>();
+
 function rootOf(schema: Schema, purpose: Purpose): Place {
+  if (typeof schema === "boolean") return buildForm(schema);
   // For a tool, an empty `properties` is the usual way to say that it takes no arguments.
   const isBare =
     purpose === "tool" &&
-    typeof schema === "object" &&
     Object.keys(schema.properties ?? { some: true }).length === 0 &&
     Object.keys(schema).every((keyword) =>
       /^(type|properties|required|description|title|\$schema)$/.test(keyword),
     ) &&
     !schema.required?.length;
-  return buildForm(isBare ? { ...schema, additionalProperties: false } : schema);
+  if (isBare) return buildForm({ ...schema, additionalProperties: false });
+  return getOrCreate(FORMS, schema, () => buildForm(schema));
 }
 
 export function adaptSchema(

@@ -5,6 +5,8 @@ import type { Undo } from "../../runtime/typescript/parsing/undo.js";
 import type { PromptInterface } from "../interface/prompt-interface.js";
 import { type Api, APIS, isConfigFor, modelFor } from "../prompt/apis.js";
 import type { Language } from "../prompt/language.js";
+import type { Contract } from "../prompt/load.js";
+import { getOrCreate } from "../support/collections.js";
 import { code } from "../support/errors.js";
 import type { Json, JsonObject } from "../support/json.js";
 import { type Adapted, adaptSchema, type Neighbours, type Obstacle } from "./adapt.js";
@@ -37,6 +39,14 @@ function isNeeded(undo: Undo | undefined): undo is Undo {
   return Object.keys(undo ?? {}).length > 0;
 }
 
+const ADAPTED_OUTPUTS = new WeakMap<Contract, Map<Api, Adapted>>();
+
+/** The findings and each printer ask for it, so it is kept for as long as its prompt is. */
+function adaptedOutput(contract: Contract, api: Api): Adapted {
+  const byApi = getOrCreate(ADAPTED_OUTPUTS, contract, () => new Map<Api, Adapted>());
+  return getOrCreate(byApi, api, () => adaptSchema(contract.schema, api, "output"));
+}
+
 export function prepare(prompt: PromptInterface, api: Api, language: Language): Preparation {
   const { modelConfig } = prompt.content;
   const contract = prompt.output?.contract;
@@ -44,7 +54,7 @@ export function prepare(prompt: PromptInterface, api: Api, language: Language): 
   const neighbours: Neighbours = { schemas: [], tools: 0 };
   const schemas: Preparation["schemas"] = new Map();
 
-  let output: Adapted | undefined = contract && adaptSchema(contract.schema, api, "output");
+  let output: Adapted | undefined = contract && adaptedOutput(contract, api);
   let shownSchema: Json | undefined;
   if (contract && output?.obstacle) {
     // Only OpenAI takes a schema that it does not enforce.

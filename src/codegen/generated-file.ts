@@ -6,8 +6,8 @@ import {
   type File,
   type PackagePrinter,
   type PrintedPrompt,
-  printPackage,
   printPromptFiles,
+  printSharedFiles,
 } from "./package.js";
 
 export async function generateModule(
@@ -39,12 +39,12 @@ export async function generatePromptFiles(
   return printPromptFiles(prompt, origin, target, await packagePrinter(target));
 }
 
-/** Each file's path in the package and its text: the runtime, the prompts, and then the index. */
-export async function assemblePackage(
+/** The files of a package that belong to no one prompt, with the index last. */
+export async function generateSharedFiles(
   prompts: readonly PrintedPrompt[],
   target: Target,
 ): Promise<File[]> {
-  return printPackage(prompts, target, await packagePrinter(target));
+  return printSharedFiles(prompts, target, await packagePrinter(target));
 }
 
 /** A licence notice may have been put above the header. */

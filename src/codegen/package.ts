@@ -160,7 +160,8 @@ export function printPromptFiles(
   };
 }
 
-export function printPackage(
+/** The runtime and the index. They depend on the prompts, but not on the text of their files. */
+export function printSharedFiles(
   printedPrompts: readonly PrintedPrompt[],
   target: Target,
   printer: PackagePrinter,
@@ -186,8 +187,6 @@ export function printPackage(
   const validator = parts.map((one) => one.validator);
   const outputConfigs = pick(printed, ({ outputConfig }) => outputConfig ?? undefined);
   const contents = { project, prompts, tools, used, validator, outputConfigs };
-  const shared = printer.sharedFiles(contents, target);
-  // Prompts share their tools' files, and the one that makes a folder a Python package.
-  const own = new Map(parts.flatMap(({ files }) => files));
-  return [GIT_ATTRIBUTES, ...shared.runtime, ...own, shared.index];
+  const { runtime, index } = printer.sharedFiles(contents, target);
+  return [GIT_ATTRIBUTES, ...runtime, index];
 }

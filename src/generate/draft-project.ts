@@ -1,7 +1,7 @@
 // Works out what `generate` would write and say, and redoes only the prompts that have changed.
 
 import { win32 } from "node:path";
-import { assemblePackage, generateModule } from "../codegen/generated-file.js";
+import { generateModule, generateSharedFiles } from "../codegen/generated-file.js";
 import type { File } from "../codegen/package.js";
 import { decisionWarnings, switchWarnings } from "../legacy/go-cli-warnings.js";
 import { switchedNameWarnings } from "../legacy/switched-names.js";
@@ -94,19 +94,28 @@ class Drafter {
     );
   }
 
-  private print(index: number, prompts: readonly Prepared[]): Promise<File[]> {
+  private async print(index: number, prompts: readonly Prepared[]): Promise<File[]> {
     const output = present(this.project.manifest.outputs[index]);
-    const origins = new Map(prompts.map(({ key, origin }) => [key, origin]));
-    return this.cache.outputs.getLater(
-      JSON.stringify([index, prompts.map(({ id }) => id)]),
-      async () =>
-        output.layout === "file"
-          ? [["", await generateModule(this.load(prompts), origins, output)]]
-          : assemblePackage(
-              prompts.map(({ printed }) => present(printed[index])),
-              output,
-            ),
+    const kept = (ids: string[], work: () => Promise<File[]>): Promise<File[]> =>
+      this.cache.outputs.getLater(JSON.stringify([index, ids]), work);
+    if (output.layout === "file") {
+      const origins = new Map(prompts.map(({ key, origin }) => [key, origin]));
+      return kept(
+        prompts.map(({ id }) => id),
+        async () => [["", await generateModule(this.load(prompts), origins, output)]],
+      );
+    }
+    const printed = prompts.map((one) => present(one.printed[index]));
+    const shared = await kept(
+      prompts.map(({ shareId }) => shareId),
+      () => generateSharedFiles(printed, output),
     );
+    // Prompts share their tools' files, and the one that makes a folder a Python package.
+    const own = new Map(
+      [...printed.flatMap(({ tools }) => tools), ...printed].flatMap(({ files }) => files),
+    );
+    // A file is written after those that it imports.
+    return shared.toSpliced(-1, 0, ...own);
   }
 }
 

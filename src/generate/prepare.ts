@@ -5,15 +5,22 @@ import { apiWarnings } from "../check/apis.js";
 import { checkLoaded } from "../check/source.js";
 import { generatePromptFiles } from "../codegen/generated-file.js";
 import type { PrintedPrompt } from "../codegen/package.js";
+import { lossyNames } from "../interface/lost-letters.js";
 import type { Output } from "../project/manifest.js";
 import { APIS } from "../prompt/apis.js";
+import { digest } from "../prompt/digests.js";
+import type { LoadedPrompt } from "../prompt/load.js";
 import type { PromptContent } from "../prompt/version.js";
 import type { Loaded } from "../source/load.js";
-import type { Diagnostic } from "../support/diagnostic.js";
+import { groupBy, present, unique } from "../support/collections.js";
+import { type Diagnostic, warning } from "../support/diagnostic.js";
+import { code } from "../support/errors.js";
 
 export interface Prepared {
   /** New each time that the prompt is prepared. */
   id: string;
+  /** A digest of what a package's index and runtime take from it, which a new wording leaves alone. */
+  shareId: string;
   key: string;
   origin: string;
   content: PromptContent;
@@ -22,6 +29,21 @@ export interface Prepared {
   apiWarnings: Diagnostic[];
   /** For each output: its files there, if that is a package. */
   printed: (PrintedPrompt | undefined)[];
+}
+
+/** Programs use these names, so they stay, and only a new key or prompt name can change them. */
+function lostLetterNotices(prompt: LoadedPrompt, outputs: readonly Output[]): Diagnostic[] {
+  const languages = unique(outputs.map(({ language }) => language));
+  const lossy = languages.flatMap((language) => lossyNames(prompt, language));
+  return Array.from(
+    groupBy(lossy, ({ source }) => source),
+    ([source, [first]]) =>
+      warning(
+        "notice",
+        `${code(prompt.key)}: ${code(source)} loses letters in generated names, as in ${code(present(first).name)}`,
+        "spell it with common letters, if its callers can change",
+      ),
+  );
 }
 
 export async function prepare(
@@ -38,10 +60,13 @@ export async function prepare(
     );
   return {
     id: randomUUID(),
+    shareId: digest(
+      JSON.stringify(printed, (key, value: unknown) => (key === "files" ? undefined : value)),
+    ),
     key: prompt.key,
     origin,
     content: prompt.content,
-    diagnostics: await checkLoaded(loaded),
+    diagnostics: [...(await checkLoaded(loaded)), ...lostLetterNotices(prompt, outputs)],
     apiWarnings: apiWarnings(prompt, apis),
     printed,
   };

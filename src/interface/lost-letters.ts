@@ -29,6 +29,15 @@ function fieldsOf({ models, attributes }: ParsedType): { name: string; sources: 
 
 /** Each of a prompt's names, its tools' too, that lacks a letter or digit of what it is made from. */
 export function lossyNames(loaded: LoadedPrompt, language: Language): LossyName[] {
+  // No name loses a letter of ASCII.
+  const { files, outputSchema, tools: pins } = loaded.content;
+  const texts = [
+    loaded.key,
+    outputSchema,
+    pins,
+    files.map(({ name, inputSchema }) => [name, inputSchema]),
+  ];
+  if (!/[^ -~]/.test(JSON.stringify(texts))) return [];
   const prompt = describeAlone(loaded, language);
   const tools = Array.from(new Set(prompt.pins.map(({ tool }) => tool)));
   const names = [

@@ -8,7 +8,7 @@ export function groupBy<Item, Key>(
 }
 
 export function getOrCreate<Key, Value>(
-  map: Map<Key, Value>,
+  map: { get: (key: Key) => Value | undefined; set: (key: Key, value: Value) => unknown },
   key: Key,
   create: () => Value,
 ): Value {

@@ -62,7 +62,7 @@ from generated.prompts import anthropic_output_config, get_prompt
 schemas = [get_prompt(f"@t/p{n}").metadata["outputSchema"] for n in range(${count})]
 with warnings.catch_warnings(record=True) as said:
     warnings.simplefilter("always")
-    configs = [anthropic_output_config(one) for one in [*schemas, *${JSON.stringify(others)}]]
+    configs = [anthropic_output_config(one) for one in [*schemas, *json.loads(${JSON.stringify(JSON.stringify(others))})]]
 print(json.dumps({"configs": configs, "said": [str(one.message) for one in said]}))`;
   const typescript = `
 import { anthropicOutputConfig, getPrompt } from "./generated/prompts.js";
@@ -76,23 +76,29 @@ console.log(JSON.stringify({ configs, said }));`;
   return result;
 }
 
-test("anthropic_output_config sends what is accepted and keeps every answer, or warns", async () => {
-  const prompts = numbered(SCHEMAS.map((outputSchema) => ({ outputSchema })));
-  const { configs, said } = await outputConfigs(await generateModules(prompts), SCHEMAS.length);
-  expect(EVERYDAY.filter((_, index) => !configs[index].format).map(({ name }) => name)).toEqual([
-    "map",
-    "tree",
-  ]);
-  expect(said).toHaveLength(configs.filter(({ format }) => !format).length);
-  expect(said.length).toBeLessThan(SCHEMAS.length / 4);
-  for (const [index, { format }] of configs.entries()) {
-    if (!format) continue;
-    const context = JSON.stringify([SCHEMAS[index], format.schema]);
-    expect([...anthropicFaults([format.schema])], context).toEqual([]);
-    for (const answer of answersFor(SCHEMAS[index], index))
-      expect(fits(format.schema, answer), `${JSON.stringify(answer)} ${context}`).toBe(true);
-  }
-});
+test.each(["a prompt's", "any other"])(
+  "anthropic_output_config fits %s schema, and keeps every answer, or warns",
+  async (kind) => {
+    const prompts = numbered(SCHEMAS.map((outputSchema) => ({ outputSchema })));
+    const { configs, said } =
+      kind === "any other"
+        ? await outputConfigs(modules, 0, SCHEMAS)
+        : await outputConfigs(await generateModules(prompts), SCHEMAS.length);
+    expect(EVERYDAY.filter((_, index) => !configs[index].format).map(({ name }) => name)).toEqual([
+      "map",
+      "tree",
+    ]);
+    expect(said).toHaveLength(configs.filter(({ format }) => !format).length);
+    expect(said.length).toBeLessThan(SCHEMAS.length / 4);
+    for (const [index, { format }] of configs.entries()) {
+      if (!format) continue;
+      const context = JSON.stringify([SCHEMAS[index], format.schema]);
+      expect([...anthropicFaults([format.schema])], context).toEqual([]);
+      for (const answer of answersFor(SCHEMAS[index], index))
+        expect(fits(format.schema, answer), `${JSON.stringify(answer)} ${context}`).toBe(true);
+    }
+  },
+);
 
 test("anthropic_output_config gives what `request` sends, less a wrapper that `parse_output` would not undo", async () => {
   const own = object({ pair: PAIR });
@@ -111,10 +117,8 @@ print(json.dumps([one.request("anthropic", one.render("main"), model="m")["outpu
   );
   expect(configs[0]).toEqual(sent[0]);
   expect(configs[1].format.schema).toEqual(sent[1].format.schema.properties.value);
-  expect(configs[2].format.schema).toEqual(other);
-  expect(said).toEqual([
-    "[sufleur] Warning: This is no prompt's output schema, so it is not adapted for Anthropic",
-  ]);
+  expect(configs[2].format.schema).toEqual({ ...other, additionalProperties: false });
+  expect(said).toEqual([]);
 });
 
 test("our models work in the SDKs' own `parse`", async () => {

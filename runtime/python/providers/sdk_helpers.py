@@ -10,6 +10,7 @@ from typing import Any
 
 from ..rendering.chat import ChatOutput
 from ..shared.to_text import _to_json
+from .foreign_schema import _fitted_to_anthropic
 
 
 def openai_messages(rendered: ChatOutput) -> list[Any]:
@@ -61,11 +62,7 @@ _ANTHROPIC_SCHEMAS: dict[str, str] = {}
 def anthropic_output_config(schema: Mapping[str, Any]) -> Any:
     """For `output_config` in Anthropic's SDK. It is empty where any format would be refused."""
     row = _ANTHROPIC_SCHEMAS.get(_to_json(schema))
-    if row is None:
-        message = "This is no prompt's output schema, so it is not adapted for Anthropic"
-        warnings.warn(f"[sufleur] Warning: {message}", stacklevel=2)
-        return {"format": {"type": "json_schema", "schema": copy.deepcopy(schema)}}
-    adapted = json.loads(row)
+    adapted = _fitted_to_anthropic(schema) if row is None else json.loads(row)
     if "obstacle" in adapted:
         message = f"Anthropic refuses this schema, as {adapted['obstacle']}, so it is not sent"
         hint = "`request` shows it to the model"

@@ -4,6 +4,7 @@ import type { ChatOutput } from "../rendering/chat.js";
 import { warnAll } from "../rendering/get-prompt.js";
 import type { Fields } from "../shared/json-values.js";
 import { toJson } from "../shared/to-text.js";
+import { type Fitted, fittedToAnthropic } from "./foreign-schema.js";
 
 /** For `system` in Anthropic's SDK. */
 export function anthropicSystem(rendered: ChatOutput): string {
@@ -62,12 +63,7 @@ export function anthropicOutputConfig(schema: Fields): {
   format: { type: "json_schema"; schema: Fields };
 } {
   const row = ANTHROPIC_SCHEMAS[toJson(schema)];
-  if (row === undefined) {
-    const message = "This is no prompt's output schema, so it is not adapted for Anthropic";
-    warnAll([`[sufleur] Warning: ${message}`]);
-    return { format: { type: "json_schema", schema } };
-  }
-  const adapted = JSON.parse(row) as { schema: Fields } | { obstacle: string };
+  const adapted = row === undefined ? fittedToAnthropic(schema) : (JSON.parse(row) as Fitted);
   if ("obstacle" in adapted) {
     const message = `Anthropic refuses this schema, as ${adapted.obstacle}, so it is not sent`;
     warnAll([`[sufleur] Warning: ${message}; \`request\` shows it to the model`]);
