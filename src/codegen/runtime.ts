@@ -66,6 +66,7 @@ export class Runtime {
     const { helpers } = this.optional;
     const entrypoints = prompts.flatMap((prompt) => prompt.entrypoints);
     return [
+      "PromptLike",
       ...(entrypoints.some(({ result }) => result !== "PromptOutput") ? helpers.chat : []),
       ...(prompts.some(({ output }) => output) ? helpers.output : []),
       ...(tools.length > 0 ? helpers.tools : []),

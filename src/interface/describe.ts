@@ -1,5 +1,6 @@
 // Compiled prompts → their interfaces: the names of `naming.ts`, each with what it stands for.
 
+import { contentSha } from "../prompt/digests.js";
 import type { LoadedPrompt, LoadedTool, Contract } from "../prompt/load.js";
 import type { Language } from "../prompt/language.js";
 import type { PromptContent, Tool } from "../prompt/version.js";
@@ -105,6 +106,7 @@ export function describeProject(
     const { content, program, entrypoints, output, tools: pinned } = present(byKey.get(named.key));
     return {
       ...named,
+      identity: { name: named.key, version: content.version, digest: contentSha(content) },
       content,
       program,
       entrypoints: entrypoints.map((entrypoint, index) => {

@@ -41,6 +41,7 @@ interface Pin {
 }
 
 export interface PromptInterface extends PromptNames, Pick<LoadedPrompt, "content" | "program"> {
+  identity: Record<"name" | "version" | "digest", string>;
   entrypoints: EntrypointInterface[];
   output: ParsedType | undefined;
   partial: NamedType | undefined;

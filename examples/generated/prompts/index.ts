@@ -137,6 +137,7 @@ export type {
   MultipartHistoryMessage,
   MultipartMessage,
   Part,
+  PromptLike,
   PromptOutput,
   RenderOptions,
   Role,

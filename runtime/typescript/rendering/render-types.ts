@@ -8,6 +8,16 @@ export interface RenderOptions {
   serializer?: Serializer | undefined;
 }
 
+/** What every prompt has. Its entrypoints and inputs are not typed here. */
+export interface PromptLike {
+  /** Its name in `sufleur.yaml`. */
+  readonly name: string;
+  readonly version: string;
+  /** The digest of its content, which tells an edited source from its release. */
+  readonly digest: string;
+  render(entrypoint: string, input: unknown, options?: RenderOptions): PromptOutput;
+}
+
 /** A list as `render` takes it. A string can be iterated too, but is no object. */
 export type Items<Item> = readonly Item[] | (Iterable<Item> & object);
 

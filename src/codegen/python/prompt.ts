@@ -188,7 +188,7 @@ export function printPrompt(
     return entry(name, group(`${use("_Entrypoint")}(`, values, ")"));
   });
   const attributes = [
-    `${STEP}_name = ${quote(prompt.key)}`,
+    ...Object.entries(prompt.identity).map(([key, text]) => `${STEP}${key} = ${quote(text)}`),
     ...(prompt.cautions.length > 0
       ? [print(wrap("_warnings = ", tuple(prompt.cautions.map(quote))), STEP)]
       : []),

@@ -87,7 +87,7 @@ export function printPins(
     "}",
   );
   const toolbox = print(
-    group(`_toolbox = ${context.use("_Toolbox")}(`, ["_name", contracts], ")"),
+    group(`_toolbox = ${context.use("_Toolbox")}(`, ["name", contracts], ")"),
     STEP,
   );
   const methods = [

@@ -171,6 +171,7 @@ export function printPrompt(
     ...prompt.schemaKeys.map((key) => entry(key, present(output).schemaName)),
   ];
   const members = [
+    ...Object.entries(prompt.identity).map(([key, text]) => entry(key, quote(text))),
     entry("metadata", object(metadata)),
     renderMember(
       prompt,

@@ -19,7 +19,7 @@ export const RUNTIME = new Runtime(index, {
 
 /** What a module passes on to its users. The rest is exported only between the runtime's files. */
 const PUBLIC =
-  /^(Serializer|Role|Message|(Prompt|Chat)Output|(Multipart)?HistoryMessage|Multipart(Chat|Message)|Media|(Text|Media)?Part|TextFunction|RenderOptions|Parse[A-Z]\w+|Tool[A-Z]\w+|DispatchResult|(openai|anthropic)\w+)$/;
+  /^(PromptLike|Serializer|Role|Message|(Prompt|Chat)Output|(Multipart)?HistoryMessage|Multipart(Chat|Message)|Media|(Text|Media)?Part|TextFunction|RenderOptions|Parse[A-Z]\w+|Tool[A-Z]\w+|DispatchResult|(openai|anthropic)\w+)$/;
 
 const PUBLIC_FOR_APIS =
   /^(Api|[A-Z]\w+Request|Reply(Failure|Result)|Run(Limits|Result)|TokenUsage)$/;

@@ -343,7 +343,7 @@ class _Caller(_Prompt, Generic[_Data]):
     ) -> OpenaiResponsesRequest: ...
     def request(self, api: Api, rendered: PromptOutput, **overrides: Any) -> Any:
         """The arguments for an SDK's call. An override of None removes an argument."""
-        return _build_request(self._name, api, self._setup(api), rendered, overrides)
+        return _build_request(self.name, api, self._setup(api), rendered, overrides)
 
     def read_reply(self, api: Api, reply: object) -> ParseSuccess[_Data] | ReplyFailure:
         """The answer in an SDK's reply, or why there is none."""
@@ -364,7 +364,7 @@ class _Caller(_Prompt, Generic[_Data]):
         self, api: str, rendered: PromptOutput, steps: int, retries: int, overrides: _Fields
     ) -> _RunState:
         setup = self._setup(api)
-        request = _build_request(self._name, api, setup, rendered, overrides)
+        request = _build_request(self.name, api, setup, rendered, overrides)
         retries = retries if self._has_schema else min(retries, 0)
         return _RunState(api, request, lambda text: self._read_text(setup, text), steps, retries)
 
@@ -410,10 +410,10 @@ class _CallerWithoutTools(_Caller[_Data]):
 
     def _refuse_tools(self, tools: object) -> None:
         if tools:
-            raise TypeError(f'[sufleur] Prompt "{self._name}" has no tools')
+            raise TypeError(f'[sufleur] Prompt "{self.name}" has no tools')
 
     def _refuse_call(self, call: _Call) -> _CallResult:
-        return _CallResult(call, f'Unknown tool "{call.name}" for prompt "{self._name}"', True)
+        return _CallResult(call, f'Unknown tool "{call.name}" for prompt "{self.name}"', True)
 
 
 class _WithOutputSchema:
@@ -486,12 +486,12 @@ class _CallerWithTools(_Caller[_Data], Generic[_Data, _Bindings, _AsyncBindings]
         for name, contract in self._toolbox.contracts.items():
             if name not in (tools or ()) or not callable(tools[name]):
                 raise TypeError(
-                    f'[sufleur] Prompt "{self._name}" needs a function for tool "{name}"'
+                    f'[sufleur] Prompt "{self.name}" needs a function for tool "{name}"'
                 )
             if inspect.iscoroutinefunction(tools[name]) and not can_await:
                 raise TypeError(f'[sufleur] Tool "{name}" is async: use run_async')
             contracts[name] = _restoring(contract, undos.get(name))
-        return _Toolbox(self._name, contracts)
+        return _Toolbox(self.name, contracts)
 
 
 class _StreamingFromApis(_Streaming[_Data, _SoFar]):

@@ -45,6 +45,7 @@ __all__ = [
     "MultipartHistoryMessage",
     "MultipartMessage",
     "Part",
+    "PromptLike",
     "PromptOutput",
     "Role",
     "TextPart",
@@ -473,8 +474,31 @@ class _Entrypoint(NamedTuple):
 _Entrypoints: TypeAlias = Mapping[str, _Entrypoint]
 
 
+class PromptLike(Protocol):
+    """What every prompt has. Its entrypoints and inputs are not typed here."""
+
+    @property
+    def name(self) -> str:
+        """Its name in `sufleur.yaml`."""
+        ...
+
+    @property
+    def version(self) -> str: ...
+
+    @property
+    def digest(self) -> str:
+        """The digest of its content, which tells an edited source from its release."""
+        ...
+
+    def render(
+        self, entrypoint: Any, input: Any, *, serializer: Serializer | None = None
+    ) -> PromptOutput: ...
+
+
 class _Prompt:
-    _name: str
+    name: str
+    version: str
+    digest: str
     _entrypoints: ClassVar[_Entrypoints]
     _warnings: tuple[str, ...] = ()
 
@@ -482,7 +506,7 @@ class _Prompt:
         try:
             template, required = self._entrypoints[entrypoint]
         except KeyError:
-            message = f'[sufleur] Unknown entrypoint "{entrypoint}" for prompt "{self._name}"'
+            message = f'[sufleur] Unknown entrypoint "{entrypoint}" for prompt "{self.name}"'
             raise KeyError(message) from None
         token = _VIEWS.set({})
         try:
@@ -504,7 +528,7 @@ class _Prompt:
 
     def _place(self, path: str | None, entrypoint: str) -> str:
         name = f' "{path.removeprefix(".")}"' if path else ""
-        return f'input{name} for entrypoint "{entrypoint}" of prompt "{self._name}"'
+        return f'input{name} for entrypoint "{entrypoint}" of prompt "{self.name}"'
 
 
 _Found = TypeVar("_Found")

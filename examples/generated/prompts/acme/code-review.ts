@@ -311,6 +311,9 @@ ${text(find(scope, "diff"))}
 }
 
 export const prompt = {
+  name: "@acme/code-review",
+  version: "1.0.0",
+  digest: "sha256-d599735986f4b236d640dd96b98a61f9cf60f17f5a55cc73dea2356532ca52d4",
   metadata: {
     owner: "developer-tools",
     version: "1.0.0",

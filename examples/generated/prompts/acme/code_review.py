@@ -343,7 +343,9 @@ class AcmeCodeReviewPrompt(
     _CallerWithoutTools[AcmeCodeReviewOutput],
     _StreamingFromApis[AcmeCodeReviewOutput, PartialAcmeCodeReviewOutput],
 ):
-    _name = "@acme/code-review"
+    name = "@acme/code-review"
+    version = "1.0.0"
+    digest = "sha256-d599735986f4b236d640dd96b98a61f9cf60f17f5a55cc73dea2356532ca52d4"
     _entrypoints: ClassVar[_Entrypoints] = {
         "de": _Entrypoint(
             _render_acme_code_review_de,

@@ -49,6 +49,9 @@ function renderAcmePlantDoctorMain(
 }
 
 export const prompt = {
+  name: "@acme/plant-doctor",
+  version: "1.0.0",
+  digest: "sha256-34144fed920226afc1a913c67d0bb68ee9bfd361ae1db493903c833e48c7a961",
   metadata: { version: "1.0.0" },
   render: renderer<
     { main: AcmePlantDoctor_MainInputLike },

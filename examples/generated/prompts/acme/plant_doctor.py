@@ -72,7 +72,9 @@ def _render_acme_plant_doctor_main(
 
 
 class AcmePlantDoctorPrompt(_CallerWithoutTools[str]):
-    _name = "@acme/plant-doctor"
+    name = "@acme/plant-doctor"
+    version = "1.0.0"
+    digest = "sha256-34144fed920226afc1a913c67d0bb68ee9bfd361ae1db493903c833e48c7a961"
     _entrypoints: ClassVar[_Entrypoints] = {
         "main": _Entrypoint(
             _with_defaults(

@@ -54,6 +54,9 @@ The changes:\n`;
 }
 
 export const prompt = {
+  name: "@acme/release-notes",
+  version: "1.0.0",
+  digest: "sha256-e92e4c2afc25089cd1a2a1e6bca6483e8b0766a6e410829050272cd5e41adb79",
   metadata: { version: "1.0.0" },
   render: renderer<
     { main: AcmeReleaseNotes_MainInputLike },

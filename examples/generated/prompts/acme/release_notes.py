@@ -73,7 +73,9 @@ def _render_acme_release_notes_main(scope: _Scope, text: Serializer) -> str:
 
 
 class AcmeReleaseNotesPrompt(_CallerWithoutTools[str]):
-    _name = "@acme/release-notes"
+    name = "@acme/release-notes"
+    version = "1.0.0"
+    digest = "sha256-e92e4c2afc25089cd1a2a1e6bca6483e8b0766a6e410829050272cd5e41adb79"
     _entrypoints: ClassVar[_Entrypoints] = {
         "main": _Entrypoint(
             _render_acme_release_notes_main,

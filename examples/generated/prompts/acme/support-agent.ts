@@ -142,6 +142,9 @@ Look an order up before you say anything about it. Escalate what you cannot solv
 }
 
 export const prompt = {
+  name: "@acme/support-agent",
+  version: "1.0.0",
+  digest: "sha256-6bd253b4100006e4e8e884259a73d9fadcfd9ccb45a72dbfaf1968ef2dc8787a",
   metadata: {
     version: "1.0.0",
     modelConfig: { provider: "ANTHROPIC", model: "your-model", parameters: { max_tokens: 1024 } },

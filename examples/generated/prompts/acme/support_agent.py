@@ -147,7 +147,9 @@ class AcmeSupportAgentPrompt(
     _CallerWithTools[AcmeSupportAgentOutput, AcmeSupportAgentTools, AcmeSupportAgentAsyncTools],
     _StreamingFromApis[AcmeSupportAgentOutput, PartialAcmeSupportAgentOutput],
 ):
-    _name = "@acme/support-agent"
+    name = "@acme/support-agent"
+    version = "1.0.0"
+    digest = "sha256-6bd253b4100006e4e8e884259a73d9fadcfd9ccb45a72dbfaf1968ef2dc8787a"
     _entrypoints: ClassVar[_Entrypoints] = {
         "main": _Entrypoint(
             _as_chat(_render_acme_support_agent_main),
@@ -159,7 +161,7 @@ class AcmeSupportAgentPrompt(
         lambda: AcmeSupportAgentOutput,
         exact=True,
     )
-    _toolbox = _Toolbox(_name, {"findOrder": _ACME_FIND_ORDER_TOOL_INPUT})
+    _toolbox = _Toolbox(name, {"findOrder": _ACME_FIND_ORDER_TOOL_INPUT})
     _setups: ClassVar[dict[str, _Setup]] = {
         "anthropic": _Setup(
             request={

@@ -140,6 +140,9 @@ Reply with JSON that matches this schema:
 }
 
 export const prompt = {
+  name: "@acme/ticket-triage",
+  version: "1.0.0",
+  digest: "sha256-2ecb4b19ff8d992dec7700a87686c5db2c86bc3d4906bd6d739a3d01fc2ee306",
   metadata: { version: "1.0.0", outputSchema: ACME_TICKET_TRIAGE_OUTPUT_SCHEMA },
   render: renderer<
     { main: AcmeTicketTriage_MainInputLike },

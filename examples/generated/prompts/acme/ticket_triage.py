@@ -156,7 +156,9 @@ class AcmeTicketTriagePrompt(
     _CallerWithoutTools[AcmeTicketTriageOutput],
     _StreamingFromApis[AcmeTicketTriageOutput, PartialAcmeTicketTriageOutput],
 ):
-    _name = "@acme/ticket-triage"
+    name = "@acme/ticket-triage"
+    version = "1.0.0"
+    digest = "sha256-2ecb4b19ff8d992dec7700a87686c5db2c86bc3d4906bd6d739a3d01fc2ee306"
     _entrypoints: ClassVar[_Entrypoints] = {
         "main": _Entrypoint(
             _as_chat(_render_acme_ticket_triage_main),
