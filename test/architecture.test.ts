@@ -1,12 +1,14 @@
 // Holds the architecture page, the linter's table of layers and the tree to each other.
 
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { ESLint } from "eslint";
+import ts from "typescript";
 import typescript from "typescript-eslint";
 import { expect, test } from "vitest";
 import { LAYERS } from "../eslint.config.js";
 import { ROOT } from "../scripts/paths.js";
+import { nodesInCycles } from "../src/support/collections.js";
 
 test("every folder of src is a layer, with the same imports on the page and in the linter", () => {
   const page = readFileSync(join(ROOT, "docs/architecture.md"), "utf8");
@@ -41,4 +43,19 @@ test.each([
       isAllowed ? [] : [expect.stringMatching(/^no-restricted-/)],
     );
   }
+});
+
+test("no file of src or the runtime imports itself, however indirectly", () => {
+  const files = ["src", "runtime/typescript"].flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true })
+      .filter((name) => name.endsWith(".ts"))
+      .map((name) => join(ROOT, folder, name)),
+  );
+  const importsOf = (file) =>
+    ts
+      .preProcessFile(readFileSync(file, "utf8"))
+      .importedFiles.map(({ fileName }) => join(dirname(file), fileName.replace(/\.js$/, ".ts")))
+      .filter((path) => files.includes(path));
+  expect(importsOf(join(ROOT, "src/cli.ts"))).toContain(join(ROOT, "src/program.ts"));
+  expect(nodesInCycles(files, importsOf)).toEqual(new Set());
 });

@@ -17,7 +17,8 @@ import { withFolderLock } from "../support/folder-lock.js";
 import { own } from "../support/json.js";
 import { LIMITS } from "../support/limits.js";
 import { readBytes, tooLarge } from "../support/text-file.js";
-import { type Index, StaticRegistry } from "./static.js";
+import type { Index } from "./registry.js";
+import { StaticRegistry } from "./static.js";
 import { folderFiles, INDEX_NAME } from "./static-files.js";
 import { YankFiles } from "./yank-files.js";
 

@@ -20,6 +20,9 @@ export interface Served extends PromptVersion {
 /** What an index says of each version. */
 export type Listing = Record<string, { content_sha: string; yanked?: string | undefined }>;
 
+/** What `index.json` holds. */
+export type Index = { versions: Listing };
+
 /** One workspace's prompts. Each method answers in the order that it was asked. */
 export interface Registry {
   /** The highest version in each range that is not yanked. Fails for an unknown prompt or an empty range. */

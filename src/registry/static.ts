@@ -17,7 +17,14 @@ import { present } from "../support/collections.js";
 import { mapBounded } from "../support/concurrency.js";
 import { code, SufleurError } from "../support/errors.js";
 import { own } from "../support/json.js";
-import { type Listing, noVersion, type Registry, type Served, type Wanted } from "./registry.js";
+import {
+  type Index,
+  type Listing,
+  noVersion,
+  type Registry,
+  type Served,
+  type Wanted,
+} from "./registry.js";
 import {
   acceptContent,
   checkReply,
@@ -30,14 +37,12 @@ import { INDEX_NAME, type StaticFiles } from "./static-files.js";
 import { YankFiles } from "./yank-files.js";
 import { onlyYanked, yankNotice } from "./yanks.js";
 
-const Index = z.object({
+const IndexFile = z.object({
   versions: z.record(
     VersionNumber,
     z.object({ content_sha: z.string(), yanked: z.optional(z.string()) }),
   ),
 });
-
-export type Index = z.infer<typeof Index>;
 
 const VersionFile = z.object({
   ...versionFields,
@@ -120,7 +125,7 @@ export class StaticRegistry implements Registry {
   }
 
   writtenIndex(name: string): Promise<Index | undefined> {
-    return this.read(Index, name, [name, INDEX_NAME]);
+    return this.read(IndexFile, name, [name, INDEX_NAME]);
   }
 
   /** What a version's file holds, whether or not the index lists it. */

@@ -6,7 +6,7 @@ import { replaceFile } from "../support/atomic-write.js";
 import { removeFile } from "../support/busy-files.js";
 import { fileError } from "../support/file-errors.js";
 import { readTextIfExists, type TextFile, withLf } from "../support/text-file.js";
-import type { Index } from "./static.js";
+import type { Index } from "./registry.js";
 
 function reasonIn(file: TextFile | undefined): string | undefined {
   return file && withLf(file.text).trim();

@@ -4,7 +4,7 @@ import compare from "semver/functions/compare.js";
 import prerelease from "semver/functions/prerelease.js";
 import { isBumpEnough } from "../compat/versioning.js";
 import type { History } from "../registry/folder-writer.js";
-import type { Index } from "../registry/static.js";
+import type { Index } from "../registry/registry.js";
 import { yankNotice } from "../registry/yanks.js";
 import { type Diagnostic, warning } from "../support/diagnostic.js";
 import { code } from "../support/errors.js";
