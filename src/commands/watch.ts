@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
 import { Cache } from "../project/cache.js";
 import { LOCKFILE_NAME } from "../project/lockfile.js";
@@ -15,12 +15,27 @@ import { report, reportFailure, say } from "../terminal/output.js";
 /** Editors save in several steps. */
 const SETTLE_MS = 80;
 
+/** How often to look for a watched folder that was replaced, or a link that leads elsewhere now. */
+const POLL_MS = 1000;
+
 /** Folders of other tools, which are large and hold no prompts. */
 const FOREIGN_FOLDERS = new Set([".git", ".venv", "node_modules", "site-packages"]);
 
 function existingParent(path: string): string {
   const parent = dirname(path);
   return existsSync(parent) || parent === path ? parent : existingParent(parent);
+}
+
+/** The system watches what a path led to, and says nothing when the path comes to mean another. */
+function identityOf(paths: readonly string[]): string {
+  const inodeOf = (path: string): number | undefined => {
+    try {
+      return statSync(path).ino;
+    } catch {
+      return undefined;
+    }
+  };
+  return JSON.stringify(paths.map((path) => [path, inodeOf(path)]));
 }
 
 async function startWatching(
@@ -59,14 +74,18 @@ export async function watchPaths(
   let notify = (): void => undefined;
   let paths: string[] = [];
   let watcher: { close(): Promise<void> } | undefined;
+  let watched = identityOf(paths);
+  setInterval(() => {
+    if (identityOf(paths) !== watched) notify();
+  }, POLL_MS);
   for (let round = 0; ; round++) {
     const changed = new Promise<void>((resolve) => (notify = resolve));
     const found = orFailure(findPaths);
     // While a file that names the paths is broken, the former ones stay.
     const current = found instanceof SufleurError ? paths : found;
-    if (!watcher || current.join("\0") !== paths.join("\0")) {
+    if (!watcher || identityOf(current) !== watched) {
+      [paths, watched] = [current, identityOf(current)];
       await watcher?.close();
-      paths = current;
       watcher = await startWatching(root, paths, () => {
         notify();
       });

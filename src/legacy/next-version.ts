@@ -10,7 +10,7 @@ import { code } from "../support/errors.js";
 import { type Json, nullIfEmpty, sameJson } from "../support/json.js";
 import { inferInputSchema } from "../template/infer.js";
 import { format1Schemas, format2Schemas, inferAll, isAlike } from "./earlier-inference.js";
-import { hasRivalNames } from "./type-names.js";
+import { hasRivalNames, inFormerOrder } from "./type-names.js";
 
 /** A source folder's version, and today's inference for each entrypoint that has no supplied schema. */
 interface Draft extends PromptVersion {
@@ -52,7 +52,8 @@ function keptSchema(name: string, stored: PromptContent, next: PromptContent): J
 
 /**
  * The version that a folder makes after a published one. An entrypoint keeps the schema that an
- * earlier release inferred for it until an edit changes its inputs.
+ * earlier release inferred for it until an edit changes its inputs, and its types keep their
+ * names until a major version.
  */
 export function successorOf(published: PromptVersion | undefined, draft: Draft): PromptVersion {
   const { description, content, inferences } = draft;
@@ -64,12 +65,19 @@ export function successorOf(published: PromptVersion | undefined, draft: Draft):
   const files = content.files.map((file) => {
     const { name, inputSchema } = file;
     const inferred = inferences.get(name)?.schema;
-    const isSame = JSON.stringify(inputSchema) === JSON.stringify(inputSchemaOf(stored, name));
+    const kept = inputSchemaOf(stored, name);
+    const hasRivals = hasRivalNames(inputSchema);
     // A version that may break its callers gives each type the name that its folder does.
-    if (!inferred || isSame || (mayBreak && hasRivalNames(inputSchema))) return file;
+    if (!inferred || (mayBreak && hasRivals)) return file;
+    if (JSON.stringify(inputSchema) === JSON.stringify(kept)) return file;
+    if (isAlike(inputSchema, kept)) return { ...file, inputSchema: kept };
     const unedited = inferAll(stored, inferInputSchema, isPlainName).get(name);
-    if (undescribed(unedited) !== undescribed(inferred)) return file;
-    return { ...file, inputSchema: keptSchema(name, stored, content) ?? inputSchema };
+    const earlier =
+      undescribed(unedited) === undescribed(inferred) && keptSchema(name, stored, content);
+    return {
+      ...file,
+      inputSchema: earlier || (hasRivals ? inFormerOrder(inferred, kept) : inputSchema),
+    };
   });
   const outputSchema = outputSchemaAfter(stored, content);
   return { description, content: { ...content, files, outputSchema } };

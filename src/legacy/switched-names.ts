@@ -67,7 +67,7 @@ export function switchedNameWarnings(
     warning(
       "name-changed",
       `a switch between ${code(key)} ${content.version} and its \`file:\` source changes what a name means:${lines.join("")}`,
-      "if you switch, exchange these names in your code; from the next major version on, the two agree",
+      "if you switch, exchange these names in your code; the next major version takes the folder's names",
     ),
   ];
 }

@@ -20,7 +20,7 @@ export function hasRivalNames(schema: Json): boolean {
 }
 
 /** The same schema, with the objects that `former` has first, and in its order. */
-function inFormerOrder(schema: Json, former: Json | undefined): Json {
+export function inFormerOrder(schema: Json, former: Json | undefined): Json {
   if (!isJsonObject(schema) || !isJsonObject(former)) return schema;
   const { properties, items } = schema;
   if (items) return { ...schema, items: inFormerOrder(items, former.items) };

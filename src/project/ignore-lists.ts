@@ -1,7 +1,7 @@
-// Tells Git and formatters to leave alone what sufleur writes into the current folder.
+// Tells Git and formatters to leave alone what sufleur writes.
 
 import { existsSync, readdirSync } from "node:fs";
-import { posix } from "node:path";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import type { ParseError } from "jsonc-parser/lib/esm/main.js";
 import { replaceFile } from "../support/atomic-write.js";
 import { type Warn, warning } from "../support/diagnostic.js";
@@ -29,18 +29,48 @@ export function addToIgnoreFile(path: string, patterns: readonly string[]): stri
   return missing;
 }
 
-function ignoreInPrettier(pattern: string): string | undefined {
-  const isUsed = readdirSync(".").some((name) =>
-    /^(\.prettier(rc|ignore)|prettier\.config\.)/.test(name),
-  );
-  return isUsed && addToIgnoreFile(".prettierignore", [pattern]).length > 0
-    ? ".prettierignore"
-    : undefined;
+/** The current folder, and those around it that are in the same Git repository. */
+function foldersInReach(): string[] {
+  const folders = [process.cwd()];
+  for (let folder = process.cwd(); !existsSync(join(folder, ".git")); folders.push(folder)) {
+    if (dirname(folder) === folder) return folders.slice(0, 1);
+    folder = dirname(folder);
+  }
+  return folders;
 }
 
-async function ignoreInBiome(pattern: string, warn: Warn): Promise<string | undefined> {
-  const path = ["biome.json", "biome.jsonc"].find((name) => existsSync(name));
-  if (path === undefined) return undefined;
+/** The output as a pattern of a list in `folder`. Undefined where it lies outside. */
+function patternIn(folder: string, output: string): string | undefined {
+  const path = relative(folder, output.replaceAll("\\", "/")).replaceAll(sep, "/");
+  return /^(\.\.(\/|$)|$)/.test(path) || isAbsolute(path)
+    ? undefined
+    : path.replace(/[[\]{}*?!#]/g, "\\$&");
+}
+
+function usesPrettier(folder: string): boolean {
+  const hasConfig = readdirSync(folder).some((name) =>
+    /^(\.prettier(rc|ignore)|prettier\.config\.)/.test(name),
+  );
+  return (
+    hasConfig || /"prettier"\s*:/.test(readBytes(join(folder, "package.json"))?.toString() ?? "")
+  );
+}
+
+function ignoreInPrettier(output: string): string | undefined {
+  const folder = foldersInReach().find(usesPrettier);
+  const pattern = folder && patternIn(folder, output);
+  if (!pattern) return undefined;
+  const path = displayPath(join(folder, ".prettierignore"));
+  return addToIgnoreFile(path, [pattern]).length > 0 ? path : undefined;
+}
+
+async function ignoreInBiome(output: string, warn: Warn): Promise<string | undefined> {
+  const found = foldersInReach()
+    .flatMap((folder) => ["biome.json", "biome.jsonc"].map((name) => join(folder, name)))
+    .find((one) => existsSync(one));
+  const pattern = found && patternIn(dirname(found), output);
+  if (!pattern) return undefined;
+  const path = displayPath(found);
   const { applyEdits, modify, parse } = await import("jsonc-parser/lib/esm/main.js");
   const file = readText(path);
   const faults: ParseError[] = [];
@@ -88,9 +118,6 @@ async function ignoreInBiome(pattern: string, warn: Warn): Promise<string | unde
 
 /** A formatter that rewrote a TypeScript output would fail `generate --check`. Returns the files that it changed. */
 export async function ignoreInFormatters(output: string, warn: Warn): Promise<string[]> {
-  const path = posix.normalize(displayPath(output).replaceAll("\\", "/")).replace(/\/$/, "");
-  if (/^(\.\.?(\/|$)|\/)/.test(path)) return [];
-  const pattern = path.replace(/[[\]{}*?!#]/g, "\\$&");
-  const changed = [ignoreInPrettier(pattern), await ignoreInBiome(pattern, warn)];
+  const changed = [ignoreInPrettier(output), await ignoreInBiome(output, warn)];
   return changed.filter((name) => name !== undefined);
 }

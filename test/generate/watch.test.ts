@@ -1,7 +1,8 @@
+import { renameSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { object, STRING } from "../support/data.js";
 import { prompt } from "../support/repository.js";
-import { manifestWith, Sandbox, until } from "../support/sandbox.js";
+import { later, manifestWith, Sandbox, until } from "../support/sandbox.js";
 import { source } from "../support/sources.js";
 
 test("edits to a `file:` source reach generate, and leave the lockfile fresh", async () => {
@@ -57,4 +58,24 @@ test("generate --watch follows shared partials and schemas, also those named lat
     child.kill("SIGINT");
   }
   await done;
+});
+
+test("generate --watch follows a link that comes to lead to another folder", async () => {
+  const project = new Sandbox({
+    "sufleur.yaml": manifestWith(["@acme/p"], "file:./p"),
+    "p/prompt.yaml": "include: [../shared]",
+    "p/files/main.mustache": "{{>style}}",
+    "v1/style.mustache": "Terse",
+    "v2/style.mustache": "Florid",
+  });
+  symlinkSync("v1", project.path("shared"));
+  const { child, text } = project.start("generate --watch");
+  later(() => child.kill());
+  await until(() => text("stderr").includes("Watching"));
+  symlinkSync("v2", project.path("next"));
+  renameSync(project.path("next"), project.path("shared"));
+  await until(() => project.read("generated/prompts.py").includes("Florid"));
+  project.write({ "v2/style.mustache": "Plain" });
+  await until(() => project.read("generated/prompts.py").includes('Plain"'));
+  child.kill();
 });

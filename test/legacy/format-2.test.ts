@@ -46,6 +46,13 @@ test("a published folder is unchanged, and a patch keeps its callers' types", as
   expect(schemas("1.0.1")).toBe(schemas("1.0.0"));
 });
 
+test("a new optional input is a minor version, which keeps the published names", async () => {
+  const project = published().edit("src/files/people.mustache", "Hello", "{{a.b}}{{@optional}}");
+  expect((await project.ok(`${PUBLISH} --bump`)).stderr).toContain("Published `@acme/p` 1.1.0");
+  expect((await project.ok(PUBLISH)).stderr).toContain("already published, with the same content");
+  expect((await generated(project, "1.1.0")).field).toBe("name");
+});
+
 test("a version and its folder keep their names, and a switch between them is warned of", async () => {
   const project = published();
   expect(await generated(project, "file:./src")).toEqual({ field: "id", isWarned: false });

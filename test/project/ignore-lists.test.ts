@@ -7,6 +7,7 @@ const INIT = "init --language typescript --output-dir ./src/[id]/prompts/";
 test.each([
   [{ ".prettierignore": "dist" }, true],
   [{ ".prettierrc": "{}" }, true],
+  [{ "package.json": { devDependencies: { prettier: "3" } } }, true],
   [{ "package.json": "{}" }, false],
 ])("with %j, init has Prettier pass over the output: %s", async (files, isIgnored) => {
   const project = new Sandbox(files);
@@ -37,4 +38,14 @@ test("Biome's comments stay, and a list that is not its own is left with a hint"
     expect(stderr).toContain('add `"!generated/prompts.ts"` to `files.includes`');
     expect(other.read("biome.json")).toBe(config);
   }
+});
+
+test.each([
+  [{ ".git/HEAD": "" }, "app/generated/prompts.ts\n"],
+  [{}, ""],
+])("with %j, the lists of the folder above come to hold %j", async (files, listed) => {
+  const project = new Sandbox({ ...files, ".prettierignore": "", "biome.json": "{}", "app/x": "" });
+  await project.ok("init --language typescript", { cwd: "app" });
+  expect(project.read(".prettierignore")).toBe(listed);
+  expect(project.read("biome.json").includes("!app/generated/prompts.ts")).toBe(listed !== "");
 });
