@@ -146,7 +146,9 @@ test("an installed prompt moves to a folder, and its generated code stays the sa
   expect(project.read("sufleur.yaml")).toContain("file:./prompts/review");
   expect(project.read("prompts/review/prompt.yaml")).toContain("description: Reviews a diff");
   await project.ok("generate");
-  expect(project.read("generated/prompts.py")).toBe(module);
+  expect(project.read("generated/prompts.py")).toBe(
+    module.replace("2.3.0, from the registry", "2.3.0, from file:./prompts/review"),
+  );
   await project.ok("publish prompts/review --registry registry");
   expect(project.read("registry/acme/review/index.json")).toContain(
     /content_sha: (\S+)/.exec(lock)[1],

@@ -45,7 +45,11 @@ test("a decision prompt is locked and cached, and the rest is generated", async 
   await project.ok("remove @acme/plain");
   for (const args of ["generate", "generate --check"]) await project.ok(args);
   await project.ok("remove @acme/triage");
-  expect(Object.keys(project.snapshot()).filter((path) => path.startsWith(".sufleur"))).toEqual([]);
+  expect(
+    Object.keys(project.snapshot())
+      .filter((path) => path.startsWith(".sufleur"))
+      .sort(),
+  ).toEqual([".sufleur/generate/.gitignore", ".sufleur/generate/work"]);
 });
 
 test("a decision prompt is verified, and can be updated", async () => {

@@ -103,6 +103,8 @@ test("the run after a kill repairs a package, even if the manifest has changed s
     manifestWith([name], "file:./src", MANIFEST.replace(/file: .*/, "dir: generated"));
   const generate = (project, name) =>
     project.write({ "sufleur.yaml": manifest(name) }).ok("generate");
+  // The work that `generate` keeps names the project's own folder.
+  const filesOf = (project) => project.remove(".sufleur/generate/work").snapshot();
   const original = new Sandbox({ ...source("1.0.0"), "killer.cjs": KILLER });
   await generate(original, "@old/p");
   original.write({ "sufleur.yaml": manifest("@new/p") });
@@ -116,7 +118,7 @@ test("the run after a kill repairs a package, even if the manifest has changed s
     const { code } = await project.run("generate", { env: { ...env, KILL_AT: String(step) } });
     expect(code).toBe("SIGKILL");
     await generate(project, "@last/p");
-    expect(project.snapshot(), `step ${step}`).toEqual(wanted.snapshot());
+    expect(filesOf(project), `step ${step}`).toEqual(filesOf(wanted));
   }
 });
 
