@@ -2,7 +2,7 @@
 
 import { createContext } from "preact";
 import { useContext, useEffect, useRef, useState } from "preact/hooks";
-import type { Outcome, Questions } from "../src/preview/protocol.js";
+import type { Diagnostic, Outcome, Questions } from "../src/preview/protocol.js";
 
 /** Goes up with each change on disk. */
 export const Revision = createContext(0);
@@ -36,13 +36,20 @@ export function useChanges(): { revision: number; isConnected: boolean } {
   return { revision, isConnected };
 }
 
+const NO_SERVER: Diagnostic = {
+  rule: "failure",
+  severity: "error",
+  message: "the server does not answer",
+  hint: "run `sufleur preview` again",
+  location: undefined,
+};
+
 async function post<Answer>(body: string): Promise<Outcome<Answer>> {
   try {
     const response = await fetch("/ask", { method: "POST", body });
     return (await response.json()) as Outcome<Answer>;
   } catch {
-    const hint = "run `sufleur preview` again";
-    return { fault: { severity: "error", message: "the server does not answer", hint } };
+    return { fault: NO_SERVER };
   }
 }
 

@@ -104,7 +104,7 @@ test("the run after a kill repairs a package, even if the manifest has changed s
   const generate = (project, name) =>
     project.write({ "sufleur.yaml": manifest(name) }).ok("generate");
   // The work that `generate` keeps names the project's own folder.
-  const filesOf = (project) => project.remove(".sufleur/generate/work").snapshot();
+  const filesOf = (project) => ({ ...project.snapshot(), ".sufleur/generate/work": undefined });
   const original = new Sandbox({ ...source("1.0.0"), "killer.cjs": KILLER });
   await generate(original, "@old/p");
   original.write({ "sufleur.yaml": manifest("@new/p") });
