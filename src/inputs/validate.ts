@@ -1,24 +1,16 @@
-// Judges typed-in inputs with the validator that judges replies, as a template would see them.
+// An input schema → the rules by which the runtime judges inputs, in a module and in the CLI.
 
 import { type Defaults, withDefaults } from "../../runtime/typescript/rendering/defaults.js";
 import { enter } from "../../runtime/typescript/rendering/scopes.js";
-import { toText } from "../../runtime/typescript/shared/to-text.js";
-import {
-  checkAdditionalProperties,
-  checkPatternProperties,
-  checkProperties,
-  checkRequired,
-} from "../../runtime/typescript/validating/object-rules.js";
-import { RULES } from "../../runtime/typescript/validating/rule-table.js";
-import { type Finding, type Rules, Visit } from "../../runtime/typescript/validating/validator.js";
+import { inputFindings, type InputRules } from "../../runtime/typescript/validating/inputs.js";
+import type { Finding } from "../../runtime/typescript/validating/validator.js";
 import { withPatternTimeout } from "../schema/backtracking.js";
-import type { Schema } from "../schema/keywords.js";
-import { type Field, hasInputDefault, optionsOf, type Shape } from "../schema/shape.js";
+import { isRule, type Schema, schemaObjects } from "../schema/keywords.js";
+import { type Field, hasInputDefault, modelsInOrder, optionsOf } from "../schema/shape.js";
 import { unique } from "../support/collections.js";
-import { isJsonObject, type Json, type JsonObject, mapValues, own } from "../support/json.js";
+import type { JsonObject } from "../support/json.js";
 import type { Location } from "../support/location.js";
-import { itemsOf, VALUES } from "./declared.js";
-import type { Place } from "./places.js";
+import { typedAt } from "./places.js";
 import { standInDepths } from "./required.js";
 import type { InputUses } from "./uses.js";
 
@@ -29,96 +21,75 @@ export interface GivenInputs {
   locationOf?: (path: readonly string[]) => Location;
 }
 
+interface TypedInputs {
+  schema: Schema;
+  uses: InputUses;
+  defaults: Defaults[] | undefined;
+}
+
 /** No function can be typed into a file, a command line or a page. */
 export function canBeTyped({ shape }: Field): boolean {
-  return !(shape.kind === "special" && shape.name === "function");
+  return !optionsOf(shape).some(
+    (option) => option.kind === "special" && option.name === "function",
+  );
 }
 
-/** The names that each object among the inputs may lack, whatever the schema requires. */
-class Excuses {
-  readonly byObject = new Map<unknown, Set<string>>();
-  private readonly uses: InputUses;
+/** A format only describes an input, and a caller may pass a date for one. */
+function isChecked(keyword: string): boolean {
+  return keyword !== "format" && (isRule(keyword) || ["$ref", "$defs", "allOf"].includes(keyword));
+}
 
-  constructor(uses: InputUses) {
-    this.uses = uses;
+function forbidsAny(schema: Schema): boolean {
+  return schema === false || Object.keys(schema).length > 0;
+}
+
+/** The schema without what forbids nothing. */
+function checkedSchema(original: Schema): Schema {
+  const schema = JSON.parse(JSON.stringify(original)) as Schema;
+  const nodes = schemaObjects(schema);
+  const tracksKeys = nodes.some((node) => "unevaluatedProperties" in node);
+  for (const node of nodes.reverse()) {
+    for (const keyword of Object.keys(node))
+      if (!isChecked(keyword)) Reflect.deleteProperty(node, keyword);
+    if (tracksKeys || forbidsAny(node.additionalProperties ?? true)) continue;
+    delete node.additionalProperties;
+    const ruled = Object.entries(node.properties ?? {}).filter(([, inner]) => forbidsAny(inner));
+    if (ruled.length > 0) node.properties = Object.fromEntries(ruled);
+    else delete node.properties;
   }
+  return schema;
+}
 
-  /** `holders` are the objects on the way to the value, one for each key of its place. */
-  note(value: Json, shapes: readonly Shape[], place: Place, holders: readonly JsonObject[]): void {
-    const options = shapes.flatMap(optionsOf);
-    if (Array.isArray(value)) {
-      const items = unique(options.flatMap((option) => itemsOf(option) ?? []));
-      for (const item of value) this.note(item, items, place, holders);
-    }
-    if (!isJsonObject(value)) return;
-    const fields = unique(
-      options.flatMap((one) => (one.kind === "object" ? one.model.fields : [])),
+/** The required fields that an object around them may give. */
+function standIns(schema: Schema, uses: InputUses): [string, number[]][] {
+  const inner = schemaObjects(schema).slice(JSON.stringify(schema).includes('"$ref":"#"') ? 0 : 1);
+  const required = new Set(inner.flatMap((node) => node.required ?? []));
+  if (required.size === 0) return [];
+  return Array.from(uses.places.values()).flatMap(({ place }): [string, number[]][] => {
+    if (place.length < 2 || !required.has(place.at(-1) ?? "")) return [];
+    const depths = (typedAt(uses.shape, place)?.fields ?? []).flatMap((field) =>
+      hasInputDefault(field) ? uses.around(place).depths : standInDepths(uses, place, field),
     );
-    const excused = fields.filter((field) => this.mayLack(field, [...place, field.key], holders));
-    this.byObject.set(value, new Set(excused.map(({ key }) => key)));
-    const values = unique(options.flatMap((option) => (option.kind === "map" ? option.value : [])));
-    for (const [key, part] of Object.entries(value)) {
-      const named = fields.filter((field) => field.key === key).map(({ shape }) => shape);
-      const [inner, step] = named.length > 0 ? [named, key] : [values, VALUES];
-      this.note(part, inner, [...place, step], [...holders, value]);
-    }
-  }
-
-  private mayLack(field: Field, place: Place, holders: readonly JsonObject[]): boolean {
-    if (!canBeTyped(field)) return true;
-    const depths = hasInputDefault(field)
-      ? this.uses.around(place).depths
-      : standInDepths(this.uses, place, field);
-    return depths.some((depth) => own(holders[depth] ?? {}, field.key) !== undefined);
-  }
+    return depths.length > 0 ? [[place.join("."), unique(depths)]] : [];
+  });
 }
 
-/** A null stands for an input that is left out. */
-function orNull(schema: Schema): Schema {
-  return { if: { type: "null" }, else: schema };
-}
-
-function inputRules({ byObject }: Excuses): Rules {
+export function schemaRules({ schema, uses }: TypedInputs): InputRules {
+  const outer = standIns(schema, uses);
+  const functions = modelsInOrder(uses.shape)
+    .flatMap(({ fields }) => fields.filter((field) => !canBeTyped(field)))
+    .map(({ key }) => key);
   return {
-    ...RULES,
-    // A format only describes an input, and a caller may pass a date for one.
-    format: () => undefined,
-    required(visit, keys: string[]) {
-      checkRequired(
-        visit,
-        keys.filter((key) => !byObject.get(visit.value)?.has(key)),
-      );
-    },
-    properties(visit, schemas: Record<string, Schema>) {
-      const { required = [] } = visit.schema;
-      checkProperties(
-        visit,
-        mapValues(schemas, (one, key) => (required.includes(key) ? one : orNull(one))),
-      );
-    },
-    patternProperties(visit, schemas: Record<string, Schema>) {
-      checkPatternProperties(visit, mapValues(schemas, orNull));
-    },
-    additionalProperties(visit, schema: Schema) {
-      checkAdditionalProperties(visit, orNull(schema));
-    },
+    schema: checkedSchema(schema),
+    ...(outer.length > 0 && { outer: Object.fromEntries(outer) }),
+    ...(functions.length > 0 && { functions: unique(functions) }),
   };
 }
 
-/** Where inputs break their schema. */
-export function inputFaults(
-  {
-    schema,
-    uses,
-    defaults = [],
-  }: { schema: Schema; uses: InputUses; defaults: Defaults[] | undefined },
-  given: JsonObject,
-): Finding[] {
-  const fill = withDefaults(({ item }) => item as Json, defaults);
-  // A copy, since an alias in YAML can put one object in several places.
-  const inputs = JSON.parse(JSON.stringify(fill(enter(undefined, given, 0, 0), toText))) as Json;
-  const excuses = new Excuses(uses);
-  excuses.note(inputs, [uses.shape], [], []);
-  const run = { root: schema, rules: inputRules(excuses) };
-  return withPatternTimeout(schema, () => new Visit(schema, inputs, run).problems);
+/** Where typed-in inputs break their schema. */
+export function inputFaults(entrypoint: TypedInputs, given: JsonObject): Finding[] {
+  const { schema, defaults = [] } = entrypoint;
+  const rules = schemaRules(entrypoint);
+  const { item } = withDefaults(defaults)(enter(undefined, given, 0, 0));
+  return withPatternTimeout(schema, () => inputFindings(rules, item, rules.functions));
 }

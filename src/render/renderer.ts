@@ -47,10 +47,15 @@ export function checkedRenderer(
     const warning = blanks.has(place) ? undefined : explain(step, scope);
     if (warning) blanks.set(place, warning);
   }
-  const bare = interpret(unit, { prompt: prompt.key, escapeHtml, marker, onBlank });
-  const template = defaults ? withDefaults(bare, defaults) : bare;
+  const template = interpret(unit, { prompt: prompt.key, escapeHtml, marker, onBlank });
   const required = requiredInputs(uses, (field) => field.required && canBeTyped(field));
-  const render = renderer(prompt.key, { [name]: { template, ...(required && { required }) } });
+  const render = renderer(prompt.key, {
+    [name]: {
+      template,
+      ...(required && { required }),
+      ...(defaults && { defaults: withDefaults(defaults) }),
+    },
+  });
   return (inputs, warn) => {
     blanks.clear();
     let output: PromptOutput;

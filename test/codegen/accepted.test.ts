@@ -161,7 +161,7 @@ test("`render` takes sequences, objects and dates", async () => {
   await modules.check({ "usage.py": PYTHON, "usage.ts": TYPESCRIPT });
   const hints = "import typing; print(list(typing.get_type_hints(usage.lists.render)))";
   expect(await modules.python(`import usage; usage.right(); ${hints}`)).toBe(
-    "['entrypoint', 'input', 'serializer', 'return']\n",
+    "['entrypoint', 'input', 'serializer', 'strict', 'return']\n",
   );
   await modules.typescript('import { right } from "./usage.js"; right();');
 });

@@ -308,5 +308,5 @@ loaded()`),
   const rooms = Object.keys(metafile.inputs).flatMap(
     (path) => /_runtime\/(\w+)/.exec(path)?.[1] ?? [],
   );
-  expect(rooms.sort()).toEqual(["calling", "providers", "rendering", "shared"]);
+  expect(rooms.sort()).toEqual(["calling", "providers", "rendering", "shared", "validating"]);
 });

@@ -10,7 +10,7 @@ from ..validating.conform import _conform, _describe, _Verdict
 from ..validating.respelling import _respelt_label
 from ..validating.rule_table import _RULES
 from ..validating.subschemas import _describes_key
-from ..validating.validator import _Path, _ValidationRun
+from ..validating.validator import _Edit, _Path, _ValidationRun
 from .expected_answer import _ExpectedAnswer
 from .results import _failure, _ParseResult
 
@@ -25,13 +25,20 @@ def _fits_schema(result: _ParseResult) -> bool:
     return result["success"] is True or result.get("reason") == "misspelt-key"
 
 
+def _encoded_twice(text: str) -> _Edit | None:
+    from ..repairing.lenient_json import _read_whole
+
+    reading = _read_whole(text)
+    return _Edit("encoded-twice", reading.value) if isinstance(reading, _Reading) else None
+
+
 class _AnswerChecker:
     """It serves one reply, and remembers, since a stream asks again as each level closes."""
 
     def __init__(self, expected: _ExpectedAnswer, strict: bool) -> None:
         self.expected = expected
         self.strict = strict
-        self.run = _ValidationRun(expected.schema, _RULES, {})
+        self.run = _ValidationRun(expected.schema, _RULES, {}, _encoded_twice)
         # By the id of a reading, which is kept so that no other takes that id.
         self.results: dict[int, tuple[_Reading, _ParseResult]] = {}
 

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from ..shared.json_view import _in_place_of, _view
 from ..shared.records import _Record
 from ..shared.to_text import Serializer, _text
 from .scopes import _enter, _item, _Scope
-
-_Rendered = TypeVar("_Rendered")
 
 
 class _Defaults(NamedTuple):
@@ -72,13 +70,9 @@ def _without_records(value: Any, holders: tuple[int, ...] = ()) -> Any:
     return {key: _without_records(item, holders) for key, item in value.items()}
 
 
-def _with_defaults(
-    template: Callable[[_Scope, Serializer], _Rendered], *table: _Defaults
-) -> Callable[[_Scope, Serializer], _Rendered]:
-    def render(scope: _Scope, text: Serializer) -> _Rendered:
+def _with_defaults(*table: _Defaults) -> Callable[[_Scope, Serializer], tuple[_Scope, Serializer]]:
+    def fill(scope: _Scope, text: Serializer) -> tuple[_Scope, Serializer]:
         filled = _enter({}, _filled(table, 0, _item(scope), ()))
-        if text is _text:
-            return template(filled, text)
-        return template(filled, lambda value: text(_without_records(value)))
+        return filled, text if text is _text else lambda value: text(_without_records(value))
 
-    return render
+    return fill

@@ -134,6 +134,9 @@ def _first_missing_in_list(
 class _Entrypoint(NamedTuple):
     template: Callable[[_Scope, Serializer], str | PromptOutput]
     required: _Required | None = None
+    defaults: Callable[[_Scope, Serializer], tuple[_Scope, Serializer]] | None = None
+    # What a strict render checks.
+    strict: Mapping[str, Any] = {"schema": True}
 
 
 _Entrypoints: TypeAlias = Mapping[str, _Entrypoint]
@@ -156,7 +159,12 @@ class PromptLike(Protocol):
         ...
 
     def render(
-        self, entrypoint: Any, input: Any, *, serializer: Serializer | None = None
+        self,
+        entrypoint: Any,
+        input: Any,
+        *,
+        serializer: Serializer | None = None,
+        strict: bool = False,
     ) -> PromptOutput: ...
 
 
@@ -167,9 +175,11 @@ class _Prompt:
     _entrypoints: ClassVar[_Entrypoints]
     _warnings: tuple[str, ...] = ()
 
-    def _render(self, entrypoint: str, input: Any, serializer: Serializer | None) -> PromptOutput:
+    def _render(
+        self, entrypoint: str, input: Any, serializer: Serializer | None, strict: bool
+    ) -> PromptOutput:
         try:
-            template, required = self._entrypoints[entrypoint]
+            template, required, defaults, rules = self._entrypoints[entrypoint]
         except KeyError:
             message = f'[sufleur] Unknown entrypoint "{entrypoint}" for prompt "{self.name}"'
             raise KeyError(message) from None
@@ -179,7 +189,17 @@ class _Prompt:
             given = scope if type(scope) is dict else input
             if required and (path := _first_missing(required, given)) is not None:
                 raise ValueError(f"[sufleur] Missing required {self._place(path, entrypoint)}")
-            output = template(scope, _text_with(serializer) if serializer else _text)
+            text = _text_with(serializer) if serializer else _text
+            if defaults:
+                scope, text = defaults(scope, text)
+            output = template(scope, text)
+            # After the template, which has better words for what its tags cannot take.
+            if strict:
+                from ..validating.inputs import _check_inputs
+
+                if fault := _check_inputs(rules, scope, text):
+                    place = self._place(fault[0], entrypoint)
+                    raise ValueError(f"[sufleur] The {place} {fault[1]}")
         except _UnfitError as error:
             place = self._place(_path_of(error.value, input), entrypoint)
             raise TypeError(f"[sufleur] The {place} {error.fault}") from None

@@ -112,20 +112,20 @@ def _position(scope: _Scope, name: str) -> int | None:
     return index == (0 if name == "first" else count - 1)
 
 
-def _member(value: Any, *keys: str) -> Any:
+def _member(value: Any, *keys: str, absent: Any = None) -> Any:
     """Follow the rest of a dotted name."""
     for key in keys:
         view = _view(value)
         if type(view) is dict or isinstance(view, _Record):
-            value = view.get(key)
+            value = view.get(key, absent)
         elif type(view) is not list:
-            return None
+            return absent
         elif key == "length":
             value = len(view)
         elif re.fullmatch("0|-?[1-9][0-9]{0,9}", key):
             value = view[int(key)] if -len(view) <= int(key) < len(view) else None
         else:
-            value = _Record(_origin_of(value)).get(key)
+            value = _Record(_origin_of(value)).get(key, absent)
     return value
 
 

@@ -8,28 +8,20 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ..shared.json_numbers import _read_number
-from ..shared.reading import _Reading
-from .validator import _Edit
+from .validator import _Edit, _ValidationRun, _Visit
 
 
-def _decoded(text: str) -> _Edit | None:
+def _decoded(text: str, run: _ValidationRun) -> _Edit | None:
     if text in ("true", "false"):
         return _Edit("quoted-boolean", text == "true")
     if re.fullmatch(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?", text):
         return _Edit("quoted-number", _read_number(text))
-    return _encoded_twice(text) if re.match(r'[ \t\r\n]*["{\[]', text) else None
+    return run.decode(text) if run.decode and re.match(r'[ \t\r\n]*["{\[]', text) else None
 
 
-def _encoded_twice(text: str) -> _Edit | None:
-    from ..repairing.lenient_json import _read_whole
-
-    reading = _read_whole(text)
-    return _Edit("encoded-twice", reading.value) if isinstance(reading, _Reading) else None
-
-
-def _unquoted(value: Any, fits: Callable[[Any], bool]) -> _Edit | None:
+def _unquoted(visit: _Visit, fits: Callable[[Any], bool]) -> _Edit | None:
     """The JSON value that a string spells, if that would fit."""
-    edit = _decoded(value) if type(value) is str else None
+    edit = _decoded(visit.value, visit.run) if type(visit.value) is str else None
     return edit if edit and fits(edit.value) else None
 
 

@@ -31,6 +31,8 @@ class _ValidationRun(NamedTuple):
     root: Any
     rules: dict[str, Callable[[_Visit, Any], None]]
     memo: dict[tuple[int, int], _Visit]
+    # Reads the JSON inside a string, where that is a repair.
+    decode: Callable[[str], _Edit | None] | None = None
 
     def visit_once(self, schema: Any, value: Any) -> _Visit:
         key = (id(schema), id(value))

@@ -47,7 +47,7 @@ def _check_type(visit: _Visit, expected: str | list[str]) -> None:
         return any(_has_type(value, name) for name in names)
 
     if not fits(visit.value):
-        visit.fail("must be of type " + " or ".join(names), _unquoted(visit.value, fits))
+        visit.fail("must be of type " + " or ".join(names), _unquoted(visit, fits))
 
 
 def _check_enum(visit: _Visit, options: list[Any]) -> None:
@@ -58,7 +58,7 @@ def _check_enum(visit: _Visit, options: list[Any]) -> None:
 
     if not fits(visit.value):
         lead = "must be " if len(options) == 1 else "must be one of "
-        edit = _respelt_label(visit.value, options) or _unquoted(visit.value, fits)
+        edit = _respelt_label(visit.value, options) or _unquoted(visit, fits)
         visit.fail(lead + ", ".join(map(_to_json, options)), edit)
 
 
@@ -90,7 +90,7 @@ def _check_multiple_of(visit: _Visit, step: float) -> None:
     # In decimal, because 0.3 is no multiple of 0.1 in binary.
     if _is_number(visit.value):
         digits = repr(visit.value)
-        if "inf" in digits or Fraction(digits) % Fraction(repr(step)):
+        if digits in ("inf", "-inf", "nan") or Fraction(digits) % Fraction(repr(step)):
             visit.fail(f"must be a multiple of {_to_json(step)}")
 
 

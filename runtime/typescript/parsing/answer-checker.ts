@@ -1,14 +1,21 @@
 // Whether one value, taken alone, is an answer.
 
+import { readWhole } from "../repairing/lenient-json.js";
 import { isList, isObject } from "../shared/json-values.js";
-import { ANSWER_WORDS, type Reading } from "../shared/reading.js";
+import { ANSWER_WORDS, type Reading, Unreadable } from "../shared/reading.js";
 import { conform, describeFindings, type Verdict } from "../validating/conform.js";
 import { respeltLabel } from "../validating/respelling.js";
 import { RULES } from "../validating/rule-table.js";
 import { describesKey } from "../validating/subschemas.js";
-import type { Key, Schema, ValidationRun } from "../validating/validator.js";
+import type { Edit, Key, Schema, ValidationRun } from "../validating/validator.js";
 import type { ExpectedAnswer } from "./expected-answer.js";
 import { failure, type ParseResult } from "./results.js";
+
+function encodedTwice(text: string): Edit | undefined {
+  const reading = readWhole(text);
+  if (reading instanceof Unreadable) return undefined;
+  return { repair: "encoded-twice", value: reading.value };
+}
 
 /** A label in bold, before a full stop, or after a heading such as `Answer:`. */
 const DRESSED_LABEL = new RegExp(
@@ -30,7 +37,7 @@ export class AnswerChecker {
   constructor(expected: ExpectedAnswer, strict: boolean) {
     this.expected = expected;
     this.strict = strict;
-    this.run = { root: expected.schema, rules: RULES };
+    this.run = { root: expected.schema, rules: RULES, decode: encodedTwice };
   }
 
   fits(schema: Schema, value: unknown): boolean {

@@ -2,7 +2,7 @@
 
 import { type Fields, hasOwn, isList, isObject, ownValue } from "../shared/json-values.js";
 import { inPlaceOf } from "../shared/json-view.js";
-import { hasOwnText, isLiteral, plain, type Serializer } from "../shared/to-text.js";
+import { hasOwnText, isLiteral, plain } from "../shared/to-text.js";
 import { enter, type Scope } from "./scopes.js";
 
 /** The defaults of an object, or of each object of a list. Rows name each other by number. */
@@ -71,9 +71,6 @@ function filled(table: Defaults[], number: number, value: unknown, holders: Fiel
   return changes.size > 0 ? overlaid(value, view, changes) : value;
 }
 
-export function withDefaults<Result>(
-  template: (scope: Scope, text: Serializer) => Result,
-  table: Defaults[],
-): (scope: Scope, text: Serializer) => Result {
-  return (scope, text) => template(enter(undefined, filled(table, 0, scope.item, []), 0, 0), text);
+export function withDefaults(table: Defaults[]): (scope: Scope) => Scope {
+  return (scope) => enter(undefined, filled(table, 0, scope.item, []), 0, 0);
 }

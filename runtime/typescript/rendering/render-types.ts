@@ -6,6 +6,8 @@ import type { PromptOutput } from "./chat.js";
 export interface RenderOptions {
   /** Gives the text of each value that is not a string. */
   serializer?: Serializer | undefined;
+  /** Throws for an input that breaks its schema, and for a tag that finds nothing. */
+  strict?: boolean | undefined;
 }
 
 /** What every prompt has. Its entrypoints and inputs are not typed here. */

@@ -138,9 +138,17 @@ function firstMissingInList(
   return undefined;
 }
 
+/** Gives the path of the first input that is at fault, and what is wrong with it. */
+export type InputCheck = (
+  scope: Scope,
+  text: Serializer,
+) => [path: string, fault: string] | undefined;
+
 interface Entrypoint {
   template: (scope: Scope, text: Serializer) => string | PromptOutput;
   required?: RequiredInputs;
+  defaults?: (scope: Scope) => Scope;
+  strict?: InputCheck;
 }
 
 export function renderer<Inputs = Record<string, unknown>, Results = Record<string, PromptOutput>>(
@@ -160,12 +168,16 @@ export function renderer<Inputs = Record<string, unknown>, Results = Record<stri
     presentRender.isOn = true;
     presentRender.views = undefined;
     try {
-      const scope = enter(undefined, input ?? {}, 0, 0);
-      const { required } = entrypoint;
-      const path = required && firstMissingInFields(required, scope.fields ?? {}, []);
+      const given = enter(undefined, input ?? {}, 0, 0);
+      const { required, defaults } = entrypoint;
+      const path = required && firstMissingInFields(required, given.fields ?? {}, []);
       if (path !== undefined) throw new Error(`[sufleur] Missing required ${place(path, name)}`);
       const text = options?.serializer ? textWith(options.serializer) : toText;
+      const scope = defaults ? defaults(given) : given;
       const output = entrypoint.template(scope, text);
+      // After the template, which has better words for what its tags cannot take.
+      const fault = options?.strict ? entrypoint.strict?.(scope, text) : undefined;
+      if (fault) throw new Error(`[sufleur] The ${place(fault[0], name)} ${fault[1]}`);
       return typeof output === "string" ? { prompt: output } : output;
     } catch (error) {
       if (!(error instanceof UnfitError)) throw error;

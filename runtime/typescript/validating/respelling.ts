@@ -1,24 +1,23 @@
 // Strings that spell the right value, or the right key, in the wrong way.
 
-import { readWhole } from "../repairing/lenient-json.js";
-import { Unreadable } from "../shared/reading.js";
-import type { Edit } from "./validator.js";
+import type { Edit, ValidationRun, Visit } from "./validator.js";
 
-function decoded(text: string): Edit | undefined {
+function decoded(text: string, { decode }: ValidationRun): Edit | undefined {
   if (text === "true" || text === "false") {
     return { repair: "quoted-boolean", value: text === "true" };
   }
   if (/^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(text)) {
     return { repair: "quoted-number", value: Number(text) };
   }
-  const reading = /^[ \t\r\n]*["{[]/.test(text) ? readWhole(text) : undefined;
-  if (!reading || reading instanceof Unreadable) return undefined;
-  return { repair: "encoded-twice", value: reading.value };
+  return /^[ \t\r\n]*["{[]/.test(text) ? decode?.(text) : undefined;
 }
 
 /** The JSON value that a string spells, if that would fit. */
-export function unquoted(value: unknown, fits: (value: unknown) => boolean): Edit | undefined {
-  const edit = typeof value === "string" ? decoded(value) : undefined;
+export function unquoted(
+  { value, run }: Visit,
+  fits: (value: unknown) => boolean,
+): Edit | undefined {
+  const edit = typeof value === "string" ? decoded(value, run) : undefined;
   return edit && fits(edit.value) ? edit : undefined;
 }
 

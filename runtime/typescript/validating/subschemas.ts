@@ -51,7 +51,7 @@ function waysToFit(root: Schema, schema: Schema): Keywords[][] {
   return ways;
 }
 
-function memberSchemas(node: Keywords, key: Key): Schema[] {
+export function memberSchemas(node: Keywords, key: Key): Schema[] {
   const { properties = {}, patternProperties = {}, prefixItems = [] } = node;
   if (typeof key === "number")
     return [prefixItems[key] ?? (node["items"] as Schema | undefined) ?? true];

@@ -43,6 +43,8 @@ export type Rules = Record<string, (visit: Visit, expected: never) => void>;
 export interface ValidationRun {
   root: Schema;
   rules: Rules;
+  /** Reads the JSON inside a string, where that is a repair. */
+  decode?: (text: string) => Edit | undefined;
   /** Some of the visits, by their schemas and values. */
   memo?: Map<Schema, Map<unknown, Visit>>;
 }

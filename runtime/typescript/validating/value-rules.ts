@@ -20,7 +20,7 @@ export function checkType(visit: Visit, expected: string | string[]): void {
   const names = typeof expected === "string" ? [expected] : expected;
   const fits = (value: unknown): boolean => names.some((name) => hasType(value, name));
   if (!fits(visit.value)) {
-    visit.fail(`must be of type ${names.join(" or ")}`, unquoted(visit.value, fits));
+    visit.fail(`must be of type ${names.join(" or ")}`, unquoted(visit, fits));
   }
 }
 
@@ -29,7 +29,7 @@ export function checkEnum(visit: Visit, options: unknown[]): void {
   const fits = (value: unknown): boolean => options.map(fingerprint).includes(fingerprint(value));
   if (!fits(visit.value)) {
     const lead = options.length === 1 ? "must be " : "must be one of ";
-    const edit = respeltLabel(visit.value, options) ?? unquoted(visit.value, fits);
+    const edit = respeltLabel(visit.value, options) ?? unquoted(visit, fits);
     visit.fail(lead + options.map(toJson).join(", "), edit);
   }
 }

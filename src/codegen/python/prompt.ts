@@ -1,12 +1,13 @@
 // One prompt: its types, its templates, and the class that `get_prompt` returns.
 
+import type { Defaults } from "../../../runtime/typescript/rendering/defaults.js";
 import type { RequiredInputs, Variant } from "../../../runtime/typescript/rendering/render.js";
 import { metadataKind } from "../../interface/metadata.js";
 import { snakeCase } from "../../interface/names.js";
 import type { EntrypointInterface, PromptInterface } from "../../interface/prompt-interface.js";
 import { present } from "../../support/collections.js";
 import type { Json } from "../../support/json.js";
-import type { Context } from "../context.js";
+import { type Context, strictRules } from "../context.js";
 import { quote } from "../escapes.js";
 import { type Doc, group, stack, wrap } from "../layout.js";
 import { unitSetting } from "../statements.js";
@@ -53,6 +54,17 @@ function requiredLiteral(
       : []),
   ];
   return group(`${context.use("_Required")}(`, values, ")");
+}
+
+function defaultsLiteral(defaults: readonly Defaults[], { use }: Context): Doc {
+  const rows = defaults.map((row) =>
+    group(
+      `${use("_Defaults")}(`,
+      Object.entries(row).map(([key, value]) => wrap(`${key}=`, literal(value as Json))),
+      ")",
+    ),
+  );
+  return group(`defaults=${use("_with_defaults")}(`, rows, ")");
 }
 
 const METADATA_TYPES = {
@@ -112,6 +124,7 @@ function printRender(entrypoints: readonly Accepting[], { use }: Context): strin
           `input: ${input}`,
           "*",
           `serializer: ${use("Serializer")} | None = None`,
+          "strict: bool = False",
         ],
         `) -> ${result}:${end}`,
       ),
@@ -123,7 +136,7 @@ function printRender(entrypoints: readonly Accepting[], { use }: Context): strin
     return signature(`${use("Literal")}[${quote(name)}]`, type, use(result), end);
   };
   const [only] = entrypoints;
-  const call = "self._render(entrypoint, input, serializer)";
+  const call = "self._render(entrypoint, input, serializer, strict)";
   if (only && entrypoints.length === 1) {
     return [
       `${typed(only, "")}\n${STEP}${STEP}return ${only.result === "PromptOutput" ? call : `${use("cast")}(${only.result}, ${call})`}`,
@@ -179,11 +192,14 @@ export function printPrompt(
   const streaming = printStreaming(prompt, context);
   const metadata = printMetadata(prompt, output?.schemaName, context);
   const setting = unitSetting(prompt, names, (name) => `_${snakeCase(name)}`);
-  const table = prompt.entrypoints.map(({ name, unit, required, defaults }) => {
+  const table = prompt.entrypoints.map((entrypoint) => {
+    const { name, unit, required, defaults } = entrypoint;
     const template = present(setting.functions.get(unit));
     const values = [
-      entrypointTemplate({ unit, defaults }, template, context),
+      entrypointTemplate(unit, template, context),
       ...(required ? [requiredLiteral(required, context)] : []),
+      ...(defaults ? [defaultsLiteral(defaults, context)] : []),
+      wrap("strict=", literal(strictRules(prompt, entrypoint, context))),
     ];
     return entry(name, group(`${use("_Entrypoint")}(`, values, ")"));
   });

@@ -1,15 +1,13 @@
 // A unit → a Python function.
 
 import { isIdentifier } from "../../interface/names.js";
-import type { Entrypoint } from "../../prompt/load.js";
-import type { Json } from "../../support/json.js";
 import { present } from "../../support/collections.js";
 import { isComputed, isText, layersOf, pathIn, transformOf } from "../../template/names.js";
 import type { Call, Unit, Use } from "../../template/program.js";
 import { opensScope } from "../../template/resolve.js";
 import type { Context } from "../context.js";
 import { escaper, quote } from "../escapes.js";
-import { type Doc, group, inline, WIDTH, wrap } from "../layout.js";
+import { type Doc, group, inline, WIDTH } from "../layout.js";
 import { lookUp, mediaArguments } from "../lookups.js";
 import {
   chatKindOf,
@@ -22,7 +20,7 @@ import {
   type UnitSetting,
 } from "../statements.js";
 import { pythonLookups } from "./lookups.js";
-import { literal, print, STEP, tuple } from "./syntax.js";
+import { print, STEP, tuple } from "./syntax.js";
 
 const escapeText = escaper('\\"');
 
@@ -234,19 +232,6 @@ export function printUnit(unit: Unit, setting: UnitSetting, context: Context): s
 }
 
 /** What `render` calls for an entrypoint. `template` is its unit's function. */
-export function entrypointTemplate(
-  { unit, defaults }: Pick<Entrypoint, "unit" | "defaults">,
-  template: string,
-  { use }: Context,
-): Doc {
-  const render = unit.chat ? `${use(CHATS[chatKindOf(unit)].wrapper)}(${template})` : template;
-  if (!defaults) return render;
-  const rows = defaults.map((row) =>
-    group(
-      `${use("_Defaults")}(`,
-      Object.entries(row).map(([key, value]) => wrap(`${key}=`, literal(value as Json))),
-      ")",
-    ),
-  );
-  return group(`${use("_with_defaults")}(`, [render, ...rows], ")");
+export function entrypointTemplate(unit: Unit, template: string, { use }: Context): Doc {
+  return unit.chat ? `${use(CHATS[chatKindOf(unit)].wrapper)}(${template})` : template;
 }

@@ -3,7 +3,14 @@
 
 import { dateFormatOf } from "../../interface/accepted.js";
 import type { NamedType } from "../../interface/prompt-interface.js";
-import { isHistory, type Model, modelsIn, optionsOf, type Shape } from "../../schema/shape.js";
+import {
+  isHistory,
+  type Model,
+  modelsIn,
+  optionsOf,
+  recursiveModels,
+  type Shape,
+} from "../../schema/shape.js";
 import { present } from "../../support/collections.js";
 import type { Context } from "../context.js";
 import { commented, stack } from "../layout.js";
@@ -39,6 +46,7 @@ function widerModels(models: readonly Model[]): Set<Model> {
 export function printAccepted(
   { name, shape: root, models }: NamedType,
   context: Context,
+  isInPackage: boolean,
 ): { type: string; declarations: string[] } {
   const { use } = context;
   const wider = widerModels(Array.from(models.keys()));
@@ -63,11 +71,15 @@ export function printAccepted(
     return isWider(shape) ? unionText(shape, option) : inputTypeOf(shape, names, context);
   }
 
+  // The index's declaration file can write out any other type, but must name one that holds itself.
+  const exported = recursiveModels(isInPackage ? Array.from(models.keys()) : []);
+
   function declare(model: Model): string {
     const members = model.fields.map((field) =>
       commented(jsDoc(field.description), inputMember(field, typeOf)),
     );
-    return print(stack(`type ${present(names.get(model))} = {`, members, "};", ";"));
+    const keyword = exported.has(model) ? "export type" : "type";
+    return print(stack(`${keyword} ${present(names.get(model))} = {`, members, "};", ";"));
   }
 
   const isSame = wider.size === 0 && !isWider(root);

@@ -10,7 +10,7 @@ import type {
 } from "../../interface/prompt-interface.js";
 import { present } from "../../support/collections.js";
 import type { Json } from "../../support/json.js";
-import type { Context, PrintedSchema } from "../context.js";
+import { type Context, type PrintedSchema, strictRules } from "../context.js";
 import { quote } from "../escapes.js";
 import { type Doc, group, inline, stack, WIDTH, wrap } from "../layout.js";
 import { unitSetting, type UnitSetting } from "../statements.js";
@@ -67,19 +67,23 @@ function typedCall(name: string, types: readonly Doc[], key: string, table: read
 }
 
 function renderMember(
-  { key, entrypoints }: PromptInterface,
+  prompt: PromptInterface,
   accepted: readonly string[],
   { functions }: UnitSetting,
   context: Context,
 ): Doc {
   const { use } = context;
-  const table = entrypoints.map(({ name, unit, required, defaults }) => {
-    const template = present(functions.get(unit));
-    const members = [entry("template", entrypointTemplate({ unit, defaults }, template, context))];
-    return entry(
-      name,
-      object(required ? [...members, entry("required", literal(required as Json))] : members),
-    );
+  const { key, entrypoints } = prompt;
+  const call = (name: string, value: Json): Doc => wrap(`${use(name)}(`, literal(value), ")");
+  const table = entrypoints.map((entrypoint) => {
+    const { name, unit, required, defaults } = entrypoint;
+    const members = [
+      entry("template", entrypointTemplate(unit, present(functions.get(unit)), context)),
+      ...(required ? [entry("required", literal(required as Json))] : []),
+      ...(defaults ? [entry("defaults", call("withDefaults", defaults as Json))] : []),
+      entry("strict", call("inputCheck", strictRules(prompt, entrypoint, context))),
+    ];
+    return entry(name, object(members));
   });
   const types = [
     entrypoints.map(({ name }, index) => [name, present(accepted[index])] as const),
@@ -162,7 +166,9 @@ export function printPrompt(
     ...printInputType(input, context),
     ...(shortName ? [`export type ${shortName} = ${input.name};`] : []),
   ]);
-  const accepted = prompt.entrypoints.map(({ input }) => printAccepted(input, context));
+  const accepted = prompt.entrypoints.map(({ input }) =>
+    printAccepted(input, context, head.startsWith("export ")),
+  );
   const output = prompt.output && printContract(prompt.output, context);
   const calling = context.apis.length > 0 ? printApiTable(prompt, context) : undefined;
   const setting = unitSetting(prompt, context.names, camelCase);

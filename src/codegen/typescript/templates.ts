@@ -1,8 +1,6 @@
 // A unit → a TypeScript function.
 
-import type { Entrypoint } from "../../prompt/load.js";
 import { getOrCreate, present } from "../../support/collections.js";
-import type { Json } from "../../support/json.js";
 import { isComputed, isText, transformOf } from "../../template/names.js";
 import type { Call, Unit, Use } from "../../template/program.js";
 import { opensScope } from "../../template/resolve.js";
@@ -19,7 +17,7 @@ import {
   type UnitSetting,
 } from "../statements.js";
 import { typescriptLookups } from "./lookups.js";
-import { literal, print, STEP } from "./syntax.js";
+import { print, STEP } from "./syntax.js";
 
 const CHATS = {
   plain: { type: "Chat", wrapper: "asChat" },
@@ -218,13 +216,6 @@ export function printUnits(setting: UnitSetting, context: Context): string[] {
 }
 
 /** What `render` calls for an entrypoint. `template` is its unit's function. */
-export function entrypointTemplate(
-  { unit, defaults }: Pick<Entrypoint, "unit" | "defaults">,
-  template: string,
-  { use }: Context,
-): Doc {
-  const render = unit.chat ? `${use(CHATS[chatKindOf(unit)].wrapper)}(${template})` : template;
-  return defaults
-    ? group(`${use("withDefaults")}(`, [render, literal(defaults as Json)], ")")
-    : render;
+export function entrypointTemplate(unit: Unit, template: string, { use }: Context): Doc {
+  return unit.chat ? `${use(CHATS[chatKindOf(unit)].wrapper)}(${template})` : template;
 }

@@ -7,6 +7,7 @@ import {
   type Candidate,
   Passage,
   readAll,
+  readWhole,
   ReplyScanner,
   type ScanListener,
   type Steps,
@@ -34,6 +35,7 @@ import {
   conform,
   describeFindings,
   describesKey,
+  type Edit,
   type Key,
   namesIn,
   respeltLabel,
@@ -177,6 +179,12 @@ export function unreadable(fault: Unreadable, fenced: boolean): ParseFailure {
   return failure(code, fault.message, fault.reason);
 }
 
+function encodedTwice(text: string): Edit | undefined {
+  const reading = readWhole(text);
+  if (reading instanceof Unreadable) return undefined;
+  return { repair: "encoded-twice", value: reading.value };
+}
+
 /** A label in bold, before a full stop, or after a heading such as `Answer:`. */
 const DRESSED_LABEL = new RegExp(
   `^[*_\`]*(?:(?:final )?(?:${ANSWER_WORDS})\\**:[* ]*)?([^*_\`].{0,200}?)[*_\`.!\\u3002]{0,8}$`,
@@ -197,7 +205,7 @@ export class AnswerChecker {
   constructor(expected: ExpectedAnswer, strict: boolean) {
     this.expected = expected;
     this.strict = strict;
-    this.run = { root: expected.schema, rules: RULES };
+    this.run = { root: expected.schema, rules: RULES, decode: encodedTwice };
   }
 
   fits(schema: Schema, value: unknown): boolean {

@@ -8,7 +8,9 @@
 from __future__ import annotations
 
 import base64
+import decimal
 import importlib
+import math
 import numbers
 import re
 import sys
@@ -28,6 +30,7 @@ from .shared import (
     _Record,
     _text,
     _text_with,
+    _to_json,
     _UnfitError,
     _view,
     _wrong_input,
@@ -59,19 +62,32 @@ __all__ = [
     "_Items",
     "_MultipartConversation",
     "_Prompt",
+    "_RecordScope",
     "_Required",
     "_Scope",
     "_Unasked",
     "_as_chat",
     "_as_multipart_chat",
+    "_count_of",
+    "_enter",
+    "_entries_of",
+    "_first_of",
     "_import_name",
     "_import_prompt",
+    "_indented_json",
     "_item",
+    "_last_of",
     "_look_up",
     "_member",
+    "_nested_section",
+    "_opens",
     "_position",
+    "_reversed_list",
+    "_scope_above",
     "_section",
+    "_sorted_list",
     "_tracked_section",
+    "_trim",
     "_with_defaults",
     "_with_warnings",
 ]
@@ -176,21 +192,40 @@ def _position(scope: _Scope, name: str) -> int | None:
     return index == (0 if name == "first" else count - 1)
 
 
-def _member(value: Any, *keys: str) -> Any:
+def _member(value: Any, *keys: str, absent: Any = None) -> Any:
     """Follow the rest of a dotted name."""
     for key in keys:
         view = _view(value)
         if type(view) is dict or isinstance(view, _Record):
-            value = view.get(key)
+            value = view.get(key, absent)
         elif type(view) is not list:
-            return None
+            return absent
         elif key == "length":
             value = len(view)
         elif re.fullmatch("0|-?[1-9][0-9]{0,9}", key):
             value = view[int(key)] if -len(view) <= int(key) < len(view) else None
         else:
-            value = _Record(_origin_of(value)).get(key)
+            value = _Record(_origin_of(value)).get(key, absent)
     return value
+
+
+# The key of the scope that `../` leads to.
+_ABOVE = object()
+
+
+def _nested_section(scope: _Scope, value: Any) -> Sequence[_Scope]:
+    """Like `_tracked_section`, and each scope knows the level above it. A flag is no level."""
+    scopes = _tracked_section(scope, value)
+    if _view(value) is not True:
+        for inner in scopes:
+            inner[_ABOVE] = scope
+    return scopes
+
+
+def _scope_above(scope: _Scope, levels: int) -> _Scope:
+    for _ in range(levels):
+        scope = scope.get(_ABOVE, scope)
+    return scope
 
 
 Role: TypeAlias = Literal["system", "user", "assistant"]
@@ -264,9 +299,6 @@ def _as_chat(
     return render
 
 
-_Rendered = TypeVar("_Rendered")
-
-
 class _Defaults(NamedTuple):
     """The defaults of an object, or of each object of a list. Rows name each other by number."""
 
@@ -322,16 +354,23 @@ def _without_records(value: Any, holders: tuple[int, ...] = ()) -> Any:
     return {key: _without_records(item, holders) for key, item in value.items()}
 
 
-def _with_defaults(
-    template: Callable[[_Scope, Serializer], _Rendered], *table: _Defaults
-) -> Callable[[_Scope, Serializer], _Rendered]:
-    def render(scope: _Scope, text: Serializer) -> _Rendered:
+def _with_defaults(*table: _Defaults) -> Callable[[_Scope, Serializer], tuple[_Scope, Serializer]]:
+    def fill(scope: _Scope, text: Serializer) -> tuple[_Scope, Serializer]:
         filled = _enter({}, _filled(table, 0, _item(scope), ()))
-        if text is _text:
-            return template(filled, text)
-        return template(filled, lambda value: text(_without_records(value)))
+        return filled, text if text is _text else lambda value: text(_without_records(value))
 
-    return render
+    return fill
+
+
+# What JavaScript trims.
+_SPACES = (
+    " \t\n\v\f\r\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a"
+    "\u2028\u2029\u202f\u205f\u3000\ufeff"
+)
+
+
+def _trim(text: str) -> str:
+    return text.strip(_SPACES)
 
 
 def _list_for(tag: str, value: Any) -> list[Any]:
@@ -341,11 +380,64 @@ def _list_for(tag: str, value: Any) -> list[Any]:
     raise _wrong_input(value, f"must be a list, for {tag}")
 
 
+def _indented_json(value: Any) -> str:
+    depth = 0
+
+    def spaced(match: re.Match[str]) -> str:
+        nonlocal depth
+        token = match[0]
+        if len(token) > 1 or token == ":":
+            return ": " if token == ":" else token
+        depth += (token in "[{") - (token in "]}")
+        margin = "\n" + "  " * depth
+        return margin + token if token in "]}" else token + margin
+
+    compact = "" if _view(value) is None else _to_json(value)
+    return re.sub(r'"[^"\\]*(?:\\.[^"\\]*)*"|\[\]|\{\}|[\[\]{},:]', spaced, compact)
+
+
 def _entries_of(value: Any) -> list[dict[str, Any]]:
     fields = {} if value is None else _plain(value)
     if type(fields) is not dict:
         raise _wrong_input(value, "must be an object, for entries()")
     return [{"key": _text(key), "value": item} for key, item in fields.items()]
+
+
+def _count_of(value: Any) -> int:
+    view = [] if value is None else _plain(value)
+    if type(view) is list or type(view) is dict:
+        return len(view)
+    raise _wrong_input(value, "must be a list or an object, for count()")
+
+
+def _first_of(value: Any) -> Any:
+    return next(iter(_list_for("first()", value)), None)
+
+
+def _last_of(value: Any) -> Any:
+    return next(reversed(_list_for("last()", value)), None)
+
+
+def _reversed_list(value: Any) -> list[Any]:
+    return _list_for("reversed()", value)[::-1]
+
+
+def _sort_key(item: Any) -> Any:
+    # A decimal prints as text, but is a number.
+    view: Any = float(item) if isinstance(item, decimal.Decimal) else _view(item)
+    is_entry = type(view) is dict and "key" in view and "value" in view
+    return _view(view["key"]) if is_entry else view
+
+
+def _sorted_list(value: Any) -> list[Any]:
+    items = _list_for("sorted()", value)
+    keys = [_sort_key(item) for item in items]
+    are_numbers = all(
+        type(key) is int or (type(key) is float and not math.isnan(key)) for key in keys
+    )
+    if not are_numbers and not all(type(key) is str for key in keys):
+        raise _wrong_input(value, "must hold only texts or only numbers, for sorted()")
+    return sorted(items, key=_sort_key)
 
 
 # No `NamedTuple`, since Pyright takes most of a minute over one that holds itself this often.
@@ -469,6 +561,9 @@ def _first_missing_in_list(
 class _Entrypoint(NamedTuple):
     template: Callable[[_Scope, Serializer], str | PromptOutput]
     required: _Required | None = None
+    defaults: Callable[[_Scope, Serializer], tuple[_Scope, Serializer]] | None = None
+    # What a strict render checks.
+    strict: Mapping[str, Any] = {"schema": True}
 
 
 _Entrypoints: TypeAlias = Mapping[str, _Entrypoint]
@@ -491,7 +586,12 @@ class PromptLike(Protocol):
         ...
 
     def render(
-        self, entrypoint: Any, input: Any, *, serializer: Serializer | None = None
+        self,
+        entrypoint: Any,
+        input: Any,
+        *,
+        serializer: Serializer | None = None,
+        strict: bool = False,
     ) -> PromptOutput: ...
 
 
@@ -502,9 +602,11 @@ class _Prompt:
     _entrypoints: ClassVar[_Entrypoints]
     _warnings: tuple[str, ...] = ()
 
-    def _render(self, entrypoint: str, input: Any, serializer: Serializer | None) -> PromptOutput:
+    def _render(
+        self, entrypoint: str, input: Any, serializer: Serializer | None, strict: bool
+    ) -> PromptOutput:
         try:
-            template, required = self._entrypoints[entrypoint]
+            template, required, defaults, rules = self._entrypoints[entrypoint]
         except KeyError:
             message = f'[sufleur] Unknown entrypoint "{entrypoint}" for prompt "{self.name}"'
             raise KeyError(message) from None
@@ -514,7 +616,17 @@ class _Prompt:
             given = scope if type(scope) is dict else input
             if required and (path := _first_missing(required, given)) is not None:
                 raise ValueError(f"[sufleur] Missing required {self._place(path, entrypoint)}")
-            output = template(scope, _text_with(serializer) if serializer else _text)
+            text = _text_with(serializer) if serializer else _text
+            if defaults:
+                scope, text = defaults(scope, text)
+            output = template(scope, text)
+            # After the template, which has better words for what its tags cannot take.
+            if strict:
+                from .validating import _check_inputs
+
+                if fault := _check_inputs(rules, scope, text):
+                    place = self._place(fault[0], entrypoint)
+                    raise ValueError(f"[sufleur] The {place} {fault[1]}")
         except _UnfitError as error:
             place = self._place(_path_of(error.value, input), entrypoint)
             raise TypeError(f"[sufleur] The {place} {error.fault}") from None

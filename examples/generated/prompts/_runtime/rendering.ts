@@ -18,6 +18,7 @@ import {
   presentRender,
   type Serializer,
   textWith,
+  toJson,
   toText,
   UnfitError,
   wrongInput,
@@ -104,6 +105,23 @@ export function member(start: unknown, ...keys: string[]): unknown {
     else value = fieldBesideItems(originOf(value), key);
   }
   return value;
+}
+
+interface Level extends Scope {
+  /** The scope that `../` leads to. */
+  above?: Scope | undefined;
+}
+
+/** Like `section`, and each scope knows the level above it. A flag is no level. */
+export function nestedSection(scope: Level, value: unknown): Scope[] {
+  const scopes: Level[] = section(scope, value);
+  const above = plain(value) === true ? scope.above : scope;
+  for (const inner of scopes) inner.above = above;
+  return scopes;
+}
+
+export function scopeAbove(scope: Level, levels: number): Scope {
+  return levels === 0 ? scope : scopeAbove(scope.above ?? scope, levels - 1);
 }
 
 export type Role = "system" | "user" | "assistant";
@@ -241,11 +259,8 @@ function filled(table: Defaults[], number: number, value: unknown, holders: Fiel
   return changes.size > 0 ? overlaid(value, view, changes) : value;
 }
 
-export function withDefaults<Result>(
-  template: (scope: Scope, text: Serializer) => Result,
-  table: Defaults[],
-): (scope: Scope, text: Serializer) => Result {
-  return (scope, text) => template(enter(undefined, filled(table, 0, scope.item, []), 0, 0), text);
+export function withDefaults(table: Defaults[]): (scope: Scope) => Scope {
+  return (scope) => enter(undefined, filled(table, 0, scope.item, []), 0, 0);
 }
 
 export function lookUp(prompts: Fields, name: string): unknown {
@@ -265,6 +280,17 @@ export function listFor(tag: string, value: unknown): unknown[] {
   throw wrongInput(value, `must be a list, for ${tag}`);
 }
 
+export function indentedJson(value: unknown): string {
+  if ((plain(value) ?? null) === null) return "";
+  let depth = 0;
+  return toJson(value).replace(/"[^"\\]*(?:\\.[^"\\]*)*"|\[\]|\{\}|[[\]{},:]/g, (token) => {
+    if (token.length > 1) return token;
+    if (token === ":") return ": ";
+    if (token === "]" || token === "}") return `\n${"  ".repeat(--depth)}${token}`;
+    return `${token}\n${"  ".repeat(token === "," ? depth : ++depth)}`;
+  });
+}
+
 export function entriesOf(value: unknown): { key: string; value: unknown }[] {
   const fields = plain(value) ?? {};
   if (!isObject(fields)) throw wrongInput(value, "must be an object, for entries()");
@@ -273,6 +299,54 @@ export function entriesOf(value: unknown): { key: string; value: unknown }[] {
   return keys
     .map((key) => ({ key, value: fields[key] }))
     .filter((entry) => entry.value !== undefined && typeof entry.value !== "function");
+}
+
+export function countOf(value: unknown): number {
+  const view = plain(value) ?? [];
+  if (isList(view) || isObject(view)) return (isList(view) ? view : entriesOf(value)).length;
+  throw wrongInput(value, "must be a list or an object, for count()");
+}
+
+export function firstOf(value: unknown): unknown {
+  return listFor("first()", value)[0];
+}
+
+export function lastOf(value: unknown): unknown {
+  return listFor("last()", value).slice(-1)[0];
+}
+
+export function reversedList(value: unknown): unknown[] {
+  return listFor("reversed()", value).slice().reverse();
+}
+
+function sortKey(item: unknown): unknown {
+  const view = plain(item);
+  const isEntry = isObject(view) && hasOwn(view, "key") && hasOwn(view, "value");
+  return isEntry ? plain(view["key"]) : view;
+}
+
+/** By code point, as Python compares. JavaScript's own order puts an emoji before `ﬁ`. */
+function compareCodePoints(a: string, b: string): number {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+}
+
+/** A subtraction would have to round a `bigint`. */
+function compareNumbers(a: number | bigint, b: number | bigint): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+export function sortedList(value: unknown): unknown[] {
+  const pairs = Array.from(listFor("sorted()", value), (item) => ({ item, key: sortKey(item) }));
+  const isNumber = (key: unknown): boolean =>
+    /number|bigint/.test(typeof key) && !Number.isNaN(key);
+  if (pairs.every(({ key }) => typeof key === "string"))
+    pairs.sort((a, b) => compareCodePoints(String(a.key), String(b.key)));
+  else if (pairs.every(({ key }) => isNumber(key)))
+    pairs.sort((a, b) => compareNumbers(a.key as number | bigint, b.key as number | bigint));
+  else throw wrongInput(value, "must hold only texts or only numbers, for sorted()");
+  return pairs.map(({ item }) => item);
 }
 
 /** A chat that also takes a history. */
@@ -505,6 +579,8 @@ export function asMultipartChat(
 export interface RenderOptions {
   /** Gives the text of each value that is not a string. */
   serializer?: Serializer | undefined;
+  /** Throws for an input that breaks its schema, and for a tag that finds nothing. */
+  strict?: boolean | undefined;
 }
 
 /** What every prompt has. Its entrypoints and inputs are not typed here. */
@@ -676,9 +752,17 @@ function firstMissingInList(
   return undefined;
 }
 
+/** Gives the path of the first input that is at fault, and what is wrong with it. */
+export type InputCheck = (
+  scope: Scope,
+  text: Serializer,
+) => [path: string, fault: string] | undefined;
+
 interface Entrypoint {
   template: (scope: Scope, text: Serializer) => string | PromptOutput;
   required?: RequiredInputs;
+  defaults?: (scope: Scope) => Scope;
+  strict?: InputCheck;
 }
 
 export function renderer<Inputs = Record<string, unknown>, Results = Record<string, PromptOutput>>(
@@ -698,12 +782,16 @@ export function renderer<Inputs = Record<string, unknown>, Results = Record<stri
     presentRender.isOn = true;
     presentRender.views = undefined;
     try {
-      const scope = enter(undefined, input ?? {}, 0, 0);
-      const { required } = entrypoint;
-      const path = required && firstMissingInFields(required, scope.fields ?? {}, []);
+      const given = enter(undefined, input ?? {}, 0, 0);
+      const { required, defaults } = entrypoint;
+      const path = required && firstMissingInFields(required, given.fields ?? {}, []);
       if (path !== undefined) throw new Error(`[sufleur] Missing required ${place(path, name)}`);
       const text = options?.serializer ? textWith(options.serializer) : toText;
+      const scope = defaults ? defaults(given) : given;
       const output = entrypoint.template(scope, text);
+      // After the template, which has better words for what its tags cannot take.
+      const fault = options?.strict ? entrypoint.strict?.(scope, text) : undefined;
+      if (fault) throw new Error(`[sufleur] The ${place(fault[0], name)} ${fault[1]}`);
       return typeof output === "string" ? { prompt: output } : output;
     } catch (error) {
       if (!(error instanceof UnfitError)) throw error;

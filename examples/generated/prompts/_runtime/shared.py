@@ -44,6 +44,7 @@ __all__ = [
     "_UnfitError",
     "_UnreadableError",
     "_fingerprint",
+    "_has_own_text",
     "_in_place_of",
     "_origin_of",
     "_path_of",

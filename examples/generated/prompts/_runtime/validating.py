@@ -8,16 +8,49 @@
 from __future__ import annotations
 
 import copy
+import decimal
+import functools
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from .shared import _fingerprint, _read_number, _Reading, _to_json
+from .rendering import (
+    _count_of,
+    _enter,
+    _entries_of,
+    _first_of,
+    _indented_json,
+    _item,
+    _last_of,
+    _member,
+    _nested_section,
+    _opens,
+    _position,
+    _RecordScope,
+    _reversed_list,
+    _Scope,
+    _scope_above,
+    _sorted_list,
+    _trim,
+)
+from .shared import (
+    _ABSENT,
+    Serializer,
+    _fingerprint,
+    _has_own_text,
+    _plain,
+    _read_number,
+    _Record,
+    _text,
+    _to_json,
+    _view,
+)
 
 __all__ = [
     "_RULES",
+    "_Edit",
     "_Finding",
     "_Path",
     "_SchemaBranch",
@@ -26,6 +59,7 @@ __all__ = [
     "_Verdict",
     "_bare_key",
     "_branches_of",
+    "_check_inputs",
     "_conform",
     "_describe",
     "_describes_key",
@@ -61,6 +95,8 @@ class _ValidationRun(NamedTuple):
     root: Any
     rules: dict[str, Callable[[_Visit, Any], None]]
     memo: dict[tuple[int, int], _Visit]
+    # Reads the JSON inside a string, where that is a repair.
+    decode: Callable[[str], _Edit | None] | None = None
 
     def visit_once(self, schema: Any, value: Any) -> _Visit:
         key = (id(schema), id(value))
@@ -131,24 +167,17 @@ class _Visit:
             self.absences.append(_Finding((key, *path), message, edit))
 
 
-def _decoded(text: str) -> _Edit | None:
+def _decoded(text: str, run: _ValidationRun) -> _Edit | None:
     if text in ("true", "false"):
         return _Edit("quoted-boolean", text == "true")
     if re.fullmatch(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?", text):
         return _Edit("quoted-number", _read_number(text))
-    return _encoded_twice(text) if re.match(r'[ \t\r\n]*["{\[]', text) else None
+    return run.decode(text) if run.decode and re.match(r'[ \t\r\n]*["{\[]', text) else None
 
 
-def _encoded_twice(text: str) -> _Edit | None:
-    from .repairing import _read_whole
-
-    reading = _read_whole(text)
-    return _Edit("encoded-twice", reading.value) if isinstance(reading, _Reading) else None
-
-
-def _unquoted(value: Any, fits: Callable[[Any], bool]) -> _Edit | None:
+def _unquoted(visit: _Visit, fits: Callable[[Any], bool]) -> _Edit | None:
     """The JSON value that a string spells, if that would fit."""
-    edit = _decoded(value) if type(value) is str else None
+    edit = _decoded(visit.value, visit.run) if type(visit.value) is str else None
     return edit if edit and fits(edit.value) else None
 
 
@@ -202,7 +231,7 @@ def _check_type(visit: _Visit, expected: str | list[str]) -> None:
         return any(_has_type(value, name) for name in names)
 
     if not fits(visit.value):
-        visit.fail("must be of type " + " or ".join(names), _unquoted(visit.value, fits))
+        visit.fail("must be of type " + " or ".join(names), _unquoted(visit, fits))
 
 
 def _check_enum(visit: _Visit, options: list[Any]) -> None:
@@ -213,7 +242,7 @@ def _check_enum(visit: _Visit, options: list[Any]) -> None:
 
     if not fits(visit.value):
         lead = "must be " if len(options) == 1 else "must be one of "
-        edit = _respelt_label(visit.value, options) or _unquoted(visit.value, fits)
+        edit = _respelt_label(visit.value, options) or _unquoted(visit, fits)
         visit.fail(lead + ", ".join(map(_to_json, options)), edit)
 
 
@@ -246,6 +275,127 @@ def _check_items(visit: _Visit, schema: Any) -> None:
     if type(visit.value) is list:
         for index in range(len(visit.schema.get("prefixItems", ())), len(visit.value)):
             visit.descend(index, schema)
+
+
+class _MissedKey(NamedTuple):
+    """The key at which a lookup ended, and what stands before its dot, if it has one."""
+
+    key: str
+    holder: Any = None
+    holder_name: str | None = None
+
+
+class _NameTrace(NamedTuple):
+    value: Any
+    label: str
+    miss: _MissedKey | None = None
+
+
+def _transformed(transform: str, value: Any, text: Serializer) -> Any:
+    transforms: dict[str, Callable[[Any], Any]] = {
+        "trim": lambda given: _trim(text(given)),
+        "uppercase": lambda given: text(given).upper(),
+        "lowercase": lambda given: text(given).lower(),
+        "json": _indented_json,
+        "count": _count_of,
+        "first": _first_of,
+        "last": _last_of,
+        "reversed": _reversed_list,
+        "sorted": _sorted_list,
+        "entries": _entries_of,
+        "present": _opens,
+    }
+    return transforms[transform](value)
+
+
+def _lacks_key(holder: Any, key: str) -> bool:
+    """A list may be short."""
+    is_item = type(_view(holder)) is list and re.fullmatch("0|-?[1-9][0-9]*", key)
+    return not is_item and _member(holder, key, absent=_ABSENT) is _ABSENT
+
+
+def _trace_start(part: Any, scope: _Scope) -> _NameTrace:
+    if isinstance(part, str):
+        is_absent = scope.get(part, _ABSENT) is _ABSENT
+        return _NameTrace(scope.get(part), part, _MissedKey(part) if is_absent else None)
+    if part[0] == "position":
+        return _NameTrace(_position(scope, part[1]), f"@{part[1]}")
+    if part[0] != "own":
+        return _NameTrace(_item(scope), ".")
+    holder, key = _item(scope), part[1]
+    miss = _MissedKey(key) if _lacks_key(holder, key) else None
+    return _NameTrace(_member(holder, key), f"./{key}", miss)
+
+
+def _trace_name(name: Any, scope: _Scope, text: Serializer) -> _NameTrace:
+    parts: list[Any] = name.split(".") if isinstance(name, str) else name
+    levels: int = parts[0][1] if parts[0][:1] == ["up"] else 0
+    start, *rest = parts[1:] if levels else parts
+    value, label, miss = _trace_start(start, _scope_above(scope, levels))
+    label = "../" * levels + label
+    for part in rest:
+        if isinstance(part, str):
+            if not miss and value is not None and _lacks_key(value, part):
+                miss = _MissedKey(part, value, label)
+            value, label = _member(value, part), f"{label}.{part}"
+        elif part[0] == "call":
+            value, label = _transformed(part[1], value, text), f"{part[1]}({label})"
+        elif value is None:
+            value = part[1]
+    return _NameTrace(value, label, miss)
+
+
+def _cause_of_miss(miss: _MissedKey) -> str:
+    if miss.holder_name is None:
+        return f"no `{miss.key}` was found"
+    kinds = {list: "list", str: "string", bool: "boolean", int: "number", float: "number"}
+    kind = kinds.get(type(_view(miss.holder)))
+    subject = f"`{miss.holder_name}` is a {kind}, which" if kind else f"`{miss.holder_name}`"
+    return f"{subject} has no `{miss.key}`"
+
+
+def _blank_of(tag: dict[str, Any], trace: _NameTrace) -> str | None:
+    """Why a tag rendered nothing, unless its author allowed for that."""
+    value, label, miss = trace
+    is_section = tag["op"] not in ("print", "include")
+    if miss and (value is None or (not is_section and type(value) is str and not value)):
+        is_length_of_text = miss.key == "length" and type(_view(miss.holder)) is str
+        if is_length_of_text or not (is_section or miss.key in tag.get("mayLack", ())):
+            effect = "counted as false" if is_section else "printed nothing"
+            return f"`{label}` {effect}, since {_cause_of_miss(miss)}"
+    # An empty or false value asks for no file.
+    file = _text(value) if "files" in tag and _view(value) is not False else ""
+    if not file or file in tag["files"]:
+        return None
+    return "`{{>*" + label + "}}` included nothing, since no file is named `" + file + "`"
+
+
+def _bodies_of(tag: dict[str, Any], value: Any, scope: _Scope) -> tuple[Any, Sequence[_Scope]]:
+    if "files" in tag:
+        return tag["files"].get(_text(value), ()), [scope]
+    if "body" not in tag:
+        return (), []
+    if tag["op"] == "each":
+        return tag["body"], _nested_section(scope, value)
+    return tag["body"], [scope] if _opens(value) == (tag["op"] == "if") else []
+
+
+def _first_blank(units: Any, rows: Any, scope: _Scope, text: Serializer) -> str | None:
+    """Follow the rows as their template runs. `units` has those of each partial."""
+    for row in rows:
+        scopes: Sequence[_Scope]
+        if isinstance(row, int):
+            body, scopes = units[row], [scope]
+        else:
+            tag: dict[str, Any] = {"op": "print", "name": row} if isinstance(row, str) else row
+            trace = _trace_name(tag["name"], scope, text)
+            if blank := _blank_of(tag, trace):
+                return blank
+            body, scopes = _bodies_of(tag, trace.value, scope)
+        for inner in scopes:
+            if blank := _first_blank(units, body, inner, text):
+                return blank
+    return None
 
 
 def _check_all_of(visit: _Visit, schemas: list[Any]) -> None:
@@ -606,3 +756,162 @@ class _Subschema:
             )
             self.by_type[name] = [branch for branch in branches if branch.allows(name)]
         return self.by_type[name]
+
+
+# The keys that lead on to each field, and the depths of the objects that may give it.
+_StandIns: TypeAlias = list[tuple[list[str], list[int]]]
+
+# Stands for a value that fits every rule.
+_UNCHECKED = object()
+
+# Has a value copied to its full depth.
+_COMPARED = {"const": None}
+
+
+def _judges_of(root: Any, schemas: list[Any]) -> list[dict[str, Any]]:
+    """Every schema that may judge the same value as these."""
+    found: dict[int, dict[str, Any]] = {}
+    waiting = list(schemas)
+    for node in waiting:
+        if type(node) is dict and node and id(node) not in found:
+            found[id(node)] = node
+            waiting.append("$ref" in node and _ref_target(root, node["$ref"]))
+            waiting += [*node.get("allOf", ()), *node.get("anyOf", ()), *node.get("oneOf", ())]
+            waiting += [node.get("not"), node.get("if"), node.get("then"), node.get("else")]
+            waiting += node.get("dependentSchemas", {}).values()
+    return list(found.values())
+
+
+def _schemas_at(nodes: list[dict[str, Any]], key: str | int) -> list[Any]:
+    others = ("contains", "unevaluatedItems") if type(key) is int else ("unevaluatedProperties",)
+    schemas: list[Any] = []
+    for node in nodes:
+        schemas += [*_member_schemas(node, key), *map(node.get, others)]
+        if "const" in node or "enum" in node or "uniqueItems" in node:
+            schemas.append(_COMPARED)
+    return schemas
+
+
+def _unnamed_keys(fields: Any, nodes: list[dict[str, Any]]) -> list[str]:
+    """A class may have more fields than a closed object, since its type may."""
+    limits = [
+        limit
+        for node in nodes
+        for keyword, limit in node.items()
+        if re.fullmatch(r"const|enum|propertyNames|dependent\w+|\w+Properties", keyword)
+    ]
+    if isinstance(fields, _Record):
+        fields = fields.whole() if any(limit is not False for limit in limits) else None
+    return list(fields) if limits and type(fields) is dict else []
+
+
+class _InputCopier:
+    """Copies inputs as JSON, no further than their schema looks."""
+
+    def __init__(self, rules: Mapping[str, Any]) -> None:
+        self.rules = rules
+        # By a copy's id, the names that it may lack. The copy is kept, so no other takes that id.
+        self.excused: dict[int, tuple[Any, list[str]]] = {}
+        # By the ids of a value and its schemas. The value is kept likewise.
+        self.copies: dict[tuple[int, ...], tuple[Any, Any]] = {}
+
+    def copy(self, value: Any, schemas: list[Any], stand_ins: _StandIns, holders: Any) -> Any:
+        nodes = _judges_of(self.rules["schema"], schemas)
+        if value is None or not nodes:
+            return None if value is None else _UNCHECKED
+        view = _view(value)
+        named = [node.get("type", []) for node in nodes]
+        types = [one for names in named for one in ([names] if type(names) is str else names)]
+        if type(view) not in (list, dict) and not isinstance(view, _Record):
+            # A `Decimal` is seen as text, but is a number where one is wanted.
+            is_decimal = type(view) is str and isinstance(value, decimal.Decimal)
+            return float(view) if is_decimal and {"number", "integer"} & {*types} else view
+        key = (id(value), *map(id, nodes))
+        # A value that holds itself is checked where it is first met.
+        if key in self.copies and (not stand_ins or self.copies[key][1] is _UNCHECKED):
+            return self.copies[key][1]
+        self.copies[key] = (value, _UNCHECKED)
+        copy = self.copy_parts(value, nodes, types, stand_ins, holders)
+        self.copies[key] = (value, copy)
+        return copy
+
+    def copy_parts(
+        self, value: Any, nodes: list[Any], types: list[Any], stand_ins: _StandIns, holders: Any
+    ) -> Any:
+        view = _view(value)
+        is_other = ("array" if type(view) is list else "object") not in types
+        may_be_text = is_other and "string" in types and _has_own_text(value)
+        if may_be_text and type(whole := _plain(value)) is str:
+            return whole
+        if type(view) is dict:
+            fields = {_text(key): part for key, part in view.items()}
+            return self.copy_fields(fields, nodes, stand_ins, holders)
+        # An object that can be iterated may have the fields itself.
+        scope = _enter({}, value)
+        is_object = type(view) is not list or (is_other and "object" in types)
+        if is_object and isinstance(scope, _RecordScope):
+            return self.copy_fields(scope.record, nodes, stand_ins, holders)
+        return [
+            self.copy(item, _schemas_at(nodes, index), stand_ins, holders)
+            for index, item in enumerate(_view(value))
+        ]
+
+    def copy_fields(self, fields: Any, nodes: list[Any], stand_ins: _StandIns, holders: Any) -> Any:
+        names = _names_in(nodes)
+        copy: dict[str, Any] = {}
+        for key in dict.fromkeys([*names, *_unnamed_keys(fields, nodes)]):
+            if key not in fields:
+                continue
+            part = fields.get(key)
+            is_function = callable(part) and key in self.rules.get("functions", ())
+            is_media = key == "data" and isinstance(part, (bytes, bytearray, memoryview))
+            step = key if key in names else "{}"
+            inner = [(at[1:], depths) for at, depths in stand_ins if at[0] == step and at[1:]]
+            schemas = [] if is_function or is_media else _schemas_at(nodes, key)
+            copy[key] = self.copy(part, schemas, inner, (*holders, fields))
+        given = [
+            at[0]
+            for at, depths in stand_ins
+            if not at[1:] and at[0] not in copy and any(at[0] in holders[one] for one in depths)
+        ]
+        self.excused[id(copy)] = (copy, given)
+        return copy
+
+
+def _input_findings(rules: Mapping[str, Any], given: Any) -> list[_Finding]:
+    """Where inputs break their schema."""
+    schema, copier = rules["schema"], _InputCopier(rules)
+    stand_ins = [(place.split("."), depths) for place, depths in rules.get("outer", {}).items()]
+    copy = copier.copy(given, [schema], stand_ins, ())
+
+    def is_excused(visit: _Visit, rule: str, key: str | int) -> bool:
+        if rule == "required":
+            return key in copier.excused[id(visit.value)][1]
+        # A null stands for an input that is left out.
+        if rule == "properties":
+            return visit.value[key] is None and visit.is_optional(key)
+        return rule in ("patternProperties", "additionalProperties") and visit.value[key] is None
+
+    def apply(rule: str, visit: _Visit, expected: Any) -> None:
+        earlier = len(visit.problems)
+        if visit.value is not _UNCHECKED:
+            _RULES[rule](visit, expected)
+        visit.problems[earlier:] = [
+            one
+            for one in visit.problems[earlier:]
+            if not (one.path and is_excused(visit, rule, one.path[0]))
+        ]
+
+    run = _ValidationRun(schema, {rule: functools.partial(apply, rule) for rule in _RULES}, {})
+    return run.visit_whole(schema, copy).problems
+
+
+def _check_inputs(
+    rules: Mapping[str, Any], scope: _Scope, text: Serializer
+) -> tuple[str, str] | None:
+    """The path of the first input that is at fault, and what is wrong with it."""
+    for path, message, _ in _input_findings(rules, _item(scope)):
+        return "".join(f"[{key}]" if type(key) is int else f".{key}" for key in path), message
+    units = rules.get("tags", [[]])
+    blank = _first_blank(units, units[0], scope, text)
+    return ("", f"leaves a blank: {blank}") if blank else None

@@ -2,15 +2,36 @@
 // This is `_runtime/validating.ts` of its package.
 // Checks a value against a JSON Schema.
 
-import { readWhole } from "./repairing.js";
+import {
+  countOf,
+  enter,
+  entriesOf,
+  find,
+  firstOf,
+  indentedJson,
+  type InputCheck,
+  lastOf,
+  member,
+  nestedSection,
+  opens,
+  position,
+  reversedList,
+  type Scope,
+  scopeAbove,
+  sortedList,
+} from "./rendering.js";
 import {
   type Fields,
   fingerprint,
   hasOwn,
+  hasOwnText,
   isList,
   isObject,
+  ownValue,
+  plain,
+  type Serializer,
   toJson,
-  Unreadable,
+  toText,
 } from "./shared.js";
 
 /** The keywords that one rule reads on behalf of another. */
@@ -54,6 +75,8 @@ export type Rules = Record<string, (visit: Visit, expected: never) => void>;
 export interface ValidationRun {
   root: Schema;
   rules: Rules;
+  /** Reads the JSON inside a string, where that is a repair. */
+  decode?: (text: string) => Edit | undefined;
   /** Some of the visits, by their schemas and values. */
   memo?: Map<Schema, Map<unknown, Visit>>;
 }
@@ -114,21 +137,22 @@ export function visitOnce(schema: Schema, value: unknown, run: ValidationRun): V
   return visit;
 }
 
-function decoded(text: string): Edit | undefined {
+function decoded(text: string, { decode }: ValidationRun): Edit | undefined {
   if (text === "true" || text === "false") {
     return { repair: "quoted-boolean", value: text === "true" };
   }
   if (/^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(text)) {
     return { repair: "quoted-number", value: Number(text) };
   }
-  const reading = /^[ \t\r\n]*["{[]/.test(text) ? readWhole(text) : undefined;
-  if (!reading || reading instanceof Unreadable) return undefined;
-  return { repair: "encoded-twice", value: reading.value };
+  return /^[ \t\r\n]*["{[]/.test(text) ? decode?.(text) : undefined;
 }
 
 /** The JSON value that a string spells, if that would fit. */
-export function unquoted(value: unknown, fits: (value: unknown) => boolean): Edit | undefined {
-  const edit = typeof value === "string" ? decoded(value) : undefined;
+export function unquoted(
+  { value, run }: Visit,
+  fits: (value: unknown) => boolean,
+): Edit | undefined {
+  const edit = typeof value === "string" ? decoded(value, run) : undefined;
   return edit && fits(edit.value) ? edit : undefined;
 }
 
@@ -171,7 +195,7 @@ export function checkType(visit: Visit, expected: string | string[]): void {
   const names = typeof expected === "string" ? [expected] : expected;
   const fits = (value: unknown): boolean => names.some((name) => hasType(value, name));
   if (!fits(visit.value)) {
-    visit.fail(`must be of type ${names.join(" or ")}`, unquoted(visit.value, fits));
+    visit.fail(`must be of type ${names.join(" or ")}`, unquoted(visit, fits));
   }
 }
 
@@ -180,7 +204,7 @@ export function checkEnum(visit: Visit, options: unknown[]): void {
   const fits = (value: unknown): boolean => options.map(fingerprint).includes(fingerprint(value));
   if (!fits(visit.value)) {
     const lead = options.length === 1 ? "must be " : "must be one of ";
-    const edit = respeltLabel(visit.value, options) ?? unquoted(visit.value, fits);
+    const edit = respeltLabel(visit.value, options) ?? unquoted(visit, fits);
     visit.fail(lead + options.map(toJson).join(", "), edit);
   }
 }
@@ -216,6 +240,157 @@ export function checkItems(visit: Visit, schema: Schema): void {
   for (let index = visit.schema.prefixItems?.length ?? 0; index < visit.value.length; index++) {
     visit.descend(index, schema, visit.value[index]);
   }
+}
+
+/** A key, or else what a name has besides keys. */
+export type NamePart =
+  string | ["item"] | ["up", number] | ["own" | "position" | "call", string] | ["default", unknown];
+
+export interface CheckedTag {
+  op: "print" | "include" | "each" | "if" | "unless";
+  /** A dotted name, or the parts of another in the order that they apply. */
+  name: string | NamePart[];
+  /** The keys that its author lets be absent. */
+  mayLack?: string[];
+  body?: TagRow[];
+  /** What `{{>*name}}` can choose. */
+  files?: Record<string, TagRow[]>;
+}
+
+/** A text is a name that is printed, and a number stands for the rows of a partial. */
+export type TagRow = CheckedTag | string | number;
+
+/** The key at which a lookup ended. */
+export interface MissedKey {
+  key: string;
+  /** Where it was looked for, unless that was in every scope. */
+  holder?: unknown;
+  /** What stands before the dot, if the key comes after one. */
+  holderName?: string;
+}
+
+interface NameTrace {
+  value: unknown;
+  /** The name as far as it was followed. */
+  label: string;
+  miss?: MissedKey | undefined;
+}
+
+const TAG_TRANSFORMS: Record<string, (value: unknown, text: Serializer) => unknown> = {
+  trim: (value, text) => text(value).trim(),
+  uppercase: (value, text) => text(value).toUpperCase(),
+  lowercase: (value, text) => text(value).toLowerCase(),
+  json: indentedJson,
+  count: countOf,
+  first: firstOf,
+  last: lastOf,
+  reversed: reversedList,
+  sorted: sortedList,
+  entries: entriesOf,
+  present: opens,
+};
+
+/** A list may be short. */
+function lacksKey(holder: unknown, key: string): boolean {
+  const isItem = isList(plain(holder)) && /^(0|-?[1-9]\d*)$/.test(key);
+  return !isItem && member(holder, key) === undefined;
+}
+
+function traceStart(part: NamePart | undefined, scope: Scope): NameTrace {
+  if (typeof part === "string") {
+    const value = find(scope, part);
+    return { value, label: part, miss: value === undefined ? { key: part } : undefined };
+  }
+  if (part?.[0] === "position") return { value: position(scope, part[1]), label: `@${part[1]}` };
+  if (part?.[0] !== "own") return { value: scope.item, label: "." };
+  const [holder, key] = [scope.item, part[1]];
+  const miss = lacksKey(holder, key) ? { key, holder } : undefined;
+  return { value: member(holder, key), label: `./${key}`, miss };
+}
+
+function traceName(name: CheckedTag["name"], scope: Scope, text: Serializer): NameTrace {
+  const parts: NamePart[] = typeof name === "string" ? name.split(".") : name;
+  const [first] = parts;
+  const levels = typeof first === "object" && first[0] === "up" ? first[1] : 0;
+  const [start, ...rest] = parts.slice(levels > 0 ? 1 : 0);
+  let { value, label, miss } = traceStart(start, scopeAbove(scope, levels));
+  label = "../".repeat(levels) + label;
+  for (const part of rest) {
+    if (typeof part === "string") {
+      if ((value ?? null) !== null && lacksKey(value, part))
+        miss ??= { key: part, holder: value, holderName: label };
+      [value, label] = [member(value, part), `${label}.${part}`];
+    } else if (part[0] === "call")
+      [value, label] = [TAG_TRANSFORMS[part[1]]?.(value, text), `${part[1]}(${label})`];
+    else value ??= part[1];
+  }
+  return { value, label, miss };
+}
+
+function inBackticks(text: string): string {
+  return `\`${text}\``;
+}
+
+function causeOfMiss({ key, holder, holderName }: MissedKey, code: typeof inBackticks): string {
+  if (holderName === undefined) return `no ${code(key)} was found`;
+  const view = plain(holder);
+  if (isObject(view)) return `${code(holderName)} has no ${code(key)}`;
+  const kind = isList(view) ? "list" : typeof view === "bigint" ? "number" : typeof view;
+  return `${code(holderName)} is a ${kind}, which has no ${code(key)}`;
+}
+
+/** Why a tag rendered nothing in a scope, unless its author allowed for that. */
+export function blankOf(
+  { op, name, mayLack = [], files }: CheckedTag,
+  scope: Scope,
+  text: Serializer,
+  code = inBackticks,
+): { message: string; miss?: MissedKey; file?: string } | undefined {
+  const { value, label, miss } = traceName(name, scope, text);
+  const isSection = op !== "print" && op !== "include";
+  if (miss && (isSection ? (value ?? null) === null : (value ?? "") === "")) {
+    const isLengthOfText =
+      miss.key === "length" && miss.holderName && typeof plain(miss.holder) === "string";
+    if (isLengthOfText || !(isSection || mayLack.includes(miss.key))) {
+      const effect = isSection ? "counted as false" : "printed nothing";
+      return { message: `${code(label)} ${effect}, since ${causeOfMiss(miss, code)}`, miss };
+    }
+  }
+  // An empty or false value asks for no file.
+  const file = files && plain(value) !== false ? toText(value) : "";
+  if (file === "" || ownValue(files, file)) return undefined;
+  const message = `${code(`{{>*${label}}}`)} included nothing, since no file is named ${code(file)}`;
+  return { message, file };
+}
+
+function bodiesOf(tag: CheckedTag, scope: Scope, text: Serializer): [TagRow[], Scope[]] {
+  const { op, name, body = [], files } = tag;
+  if (!files && body.length === 0) return [[], []];
+  const { value } = traceName(name, scope, text);
+  if (files) return [ownValue(files, toText(value)) ?? [], [scope]];
+  if (op === "each") return [body, nestedSection(scope, value)];
+  return [body, opens(value) === (op === "if") ? [scope] : []];
+}
+
+/** Follows the rows as their template runs. `units` has those of each partial. */
+export function firstBlank(
+  units: TagRow[][],
+  rows: TagRow[],
+  scope: Scope,
+  text: Serializer,
+): string | undefined {
+  for (const row of rows) {
+    const tag = typeof row === "string" ? ({ op: "print", name: row } as const) : row;
+    const blank = typeof tag === "number" ? undefined : blankOf(tag, scope, text);
+    if (blank) return blank.message;
+    const [body, scopes] =
+      typeof tag === "number" ? [units[tag] ?? [], [scope]] : bodiesOf(tag, scope, text);
+    for (const inner of scopes) {
+      const message = firstBlank(units, body, inner, text);
+      if (message !== undefined) return message;
+    }
+  }
+  return undefined;
 }
 
 export function checkAllOf(visit: Visit, schemas: Schema[]): void {
@@ -499,7 +674,7 @@ function waysToFit(root: Schema, schema: Schema): Keywords[][] {
   return ways;
 }
 
-function memberSchemas(node: Keywords, key: Key): Schema[] {
+export function memberSchemas(node: Keywords, key: Key): Schema[] {
   const { properties = {}, patternProperties = {}, prefixItems = [] } = node;
   if (typeof key === "number")
     return [prefixItems[key] ?? (node["items"] as Schema | undefined) ?? true];
@@ -614,4 +789,196 @@ export class Subschema {
     }
     return branches;
   }
+}
+
+export interface InputRules {
+  schema: Schema;
+  /** By each field's dotted place, the depths of the objects around it that may give its value. */
+  outer?: Record<string, number[]>;
+  /** The names of the fields that are functions, which no schema can say. */
+  functions?: string[];
+  /** The tags that may find nothing though the schema holds: the entrypoint's, then each partial's. */
+  tags?: TagRow[][];
+}
+
+/** The keys that lead on to a field, and the depths of the objects that may give it. */
+type StandIn = [place: string[], depths: number[]];
+
+/** Stands for a value that fits every rule. */
+const UNCHECKED = Symbol();
+
+/** Has a value copied to its full depth. */
+const COMPARED: Keywords = { const: null };
+
+/** The keywords that look at an object's other keys than those that it names. */
+const OPEN_KEYWORDS = /^(const|enum|propertyNames|dependent\w+|\w+Properties)$/;
+
+/** Every schema that may judge the same value as these. */
+function judgesOf(root: Schema, schemas: unknown[]): Keywords[] {
+  const found = new Set<Keywords>(schemas.filter(isObject));
+  for (const node of found) {
+    const { $ref, allOf, anyOf, oneOf, not, dependentSchemas = {} } = node;
+    const target = typeof $ref === "string" && refTargetIn(root, $ref);
+    const conditions = [
+      node["if"],
+      node.then,
+      node.else,
+      Object.values(dependentSchemas as Fields),
+    ];
+    for (const inner of [target, allOf, anyOf, oneOf, not, ...conditions].flat())
+      if (isObject(inner)) found.add(inner);
+  }
+  return Array.from(found).filter((node) => Object.keys(node).length > 0);
+}
+
+function schemasAt(nodes: Keywords[], key: Key): unknown[] {
+  return nodes.flatMap((node) => [
+    ...memberSchemas(node, key),
+    ...(typeof key === "number"
+      ? [node["contains"], node["unevaluatedItems"]]
+      : [node["unevaluatedProperties"]]),
+    ("const" in node || "enum" in node || "uniqueItems" in node) && COMPARED,
+  ]);
+}
+
+/** A class may have more fields than a closed object, since its type may. */
+function unnamedKeys(fields: Fields, nodes: Keywords[]): string[] {
+  const limits = nodes.flatMap((node) =>
+    Object.entries(node).filter(([keyword]) => OPEN_KEYWORDS.test(keyword)),
+  );
+  if (limits.length === 0) return [];
+  const isData = (key: string): boolean =>
+    Object.getPrototypeOf(fields) === Object.prototype &&
+    !Object.getOwnPropertyDescriptor(fields, key)?.get;
+  const needsAll = limits.some(([, limit]) => limit !== false);
+  return Object.keys(fields).filter(
+    (key) => (needsAll || isData(key)) && typeof fields[key] !== "function",
+  );
+}
+
+/** Copies inputs as JSON, no further than their schema looks. */
+class InputCopier {
+  /** The names that each copied object may lack, whatever the schema requires. */
+  readonly excused = new Map<unknown, string[]>();
+  private readonly copies = new Map<unknown, { nodes: Keywords[]; copy: unknown }[]>();
+  private readonly rules: InputRules;
+
+  constructor(rules: InputRules) {
+    this.rules = rules;
+  }
+
+  copy(value: unknown, schemas: unknown[], standIns: StandIn[], holders: Fields[]): unknown {
+    if ((value ?? null) === null) return null;
+    const nodes = judgesOf(this.rules.schema, schemas);
+    if (nodes.length === 0) return UNCHECKED;
+    const view = plain(value);
+    if (!isList(view) && !isObject(view)) return typeof view === "bigint" ? Number(view) : view;
+    const copies = this.copies.get(value) ?? [];
+    const known = copies.find(
+      (one) =>
+        one.nodes.length === nodes.length && one.nodes.every((node, at) => node === nodes[at]),
+    );
+    // A value that holds itself is checked where it is first met.
+    if (known && (standIns.length === 0 || known.copy === UNCHECKED)) return known.copy;
+    const entry = { nodes, copy: UNCHECKED as unknown };
+    this.copies.set(value, [entry, ...copies.filter((one) => one !== known)]);
+    return (entry.copy = this.copyParts(value, nodes, standIns, holders));
+  }
+
+  private copyParts(
+    value: unknown,
+    nodes: Keywords[],
+    standIns: StandIn[],
+    holders: Fields[],
+  ): unknown {
+    const [view, types] = [plain(value), nodes.flatMap((node) => node["type"] ?? [])];
+    const isOther = !types.includes(isList(view) ? "array" : "object");
+    if (isOther && types.includes("string") && hasOwnText(value)) return toText(value);
+    // An object that can be iterated may have the fields itself.
+    const { fields } = enter(undefined, value, 0, 0);
+    if (isList(view) && !(fields && isOther && types.includes("object")))
+      return Array.from(view, (item, at) =>
+        this.copy(item, schemasAt(nodes, at), standIns, holders),
+      );
+    return this.copyFields(fields ?? {}, nodes, standIns, holders);
+  }
+
+  private copyFields(
+    fields: Fields,
+    nodes: Keywords[],
+    standIns: StandIn[],
+    holders: Fields[],
+  ): Fields {
+    const names = namesIn(nodes);
+    const entries: [string, unknown][] = [];
+    for (const key of new Set([...names, ...unnamedKeys(fields, nodes)])) {
+      const part = ownValue(fields, key);
+      if (part === undefined) continue;
+      const isFunction = typeof part === "function" && this.rules.functions?.includes(key);
+      const isMedia = key === "data" && (ArrayBuffer.isView(part) || part instanceof ArrayBuffer);
+      const step = names.includes(key) ? key : "{}";
+      const inner = standIns.flatMap(([[first, ...rest], depths]): StandIn[] =>
+        first === step && rest.length > 0 ? [[rest, depths]] : [],
+      );
+      const schemas = isFunction || isMedia ? [] : schemasAt(nodes, key);
+      entries.push([key, this.copy(part, schemas, inner, [...holders, fields])]);
+    }
+    const copy = Object.fromEntries(entries);
+    const given = standIns.filter(
+      ([[key = "", ...rest], depths]) =>
+        rest.length === 0 && depths.some((depth) => ownValue(holders[depth], key) !== undefined),
+    );
+    this.excused.set(
+      copy,
+      given.flatMap(([place]) => place),
+    );
+    return copy;
+  }
+}
+
+/** Where inputs break their schema. `mayLack` holds names that no object needs. */
+export function inputFindings(
+  rules: InputRules,
+  input: unknown,
+  mayLack: string[] = [],
+): Finding[] {
+  const { schema, outer = {} } = rules;
+  const copier = new InputCopier(rules);
+  const standIns = Object.entries(outer).map(([at, depths]): StandIn => [at.split("."), depths]);
+  const copy = copier.copy(input, [schema], standIns, []);
+  function isExcused(
+    { value, schema: { required = [] } }: Visit,
+    rule: string,
+    key: string,
+  ): boolean {
+    if (rule === "required")
+      return [...mayLack, ...(copier.excused.get(value) ?? [])].includes(key);
+    // A null stands for an input that is left out.
+    if (!isObject(value) || ownValue(value, key) !== null) return false;
+    if (rule === "properties") return !required.includes(key);
+    return rule === "patternProperties" || rule === "additionalProperties";
+  }
+  const lenient: Rules = {};
+  for (const [name, rule] of Object.entries(RULES)) {
+    lenient[name] = (visit, expected): void => {
+      const earlier = visit.problems.length;
+      if (visit.value !== UNCHECKED) rule(visit, expected);
+      for (const problem of visit.problems.splice(earlier))
+        if (!isExcused(visit, name, String(problem.path[0]))) visit.problems.push(problem);
+    };
+  }
+  return new Visit(schema, copy, { root: schema, rules: lenient }).problems;
+}
+
+export function inputCheck(rules: InputRules): InputCheck {
+  return (scope, text) => {
+    const [finding] = inputFindings(rules, scope.item);
+    if (finding) {
+      const steps = finding.path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`));
+      return [steps.join(""), finding.message];
+    }
+    const { tags = [] } = rules;
+    const blank = firstBlank(tags, tags[0] ?? [], scope, text);
+    return blank === undefined ? undefined : ["", `leaves a blank: ${blank}`];
+  };
 }

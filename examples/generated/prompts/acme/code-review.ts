@@ -18,6 +18,7 @@ import {
 } from "../_runtime/rendering.js";
 import { type Serializer, toText } from "../_runtime/shared.js";
 import { streamer, streamReader } from "../_runtime/streaming.js";
+import { inputCheck } from "../_runtime/validating.js";
 
 export type AcmeCodeReview_DeInput = {
   /** A unified diff */
@@ -326,10 +327,32 @@ export const prompt = {
     de: {
       template: renderAcmeCodeReviewDe,
       required: { names: ["diff", "language"], noNulls: ["guidelines"] },
+      strict: inputCheck({
+        schema: {
+          type: "object",
+          properties: {
+            diff: { type: "string" },
+            guidelines: { type: "array", items: { type: "string" } },
+            language: { type: "string" },
+          },
+          required: ["diff", "language"],
+        },
+      }),
     },
     en: {
       template: renderAcmeCodeReviewEn,
       required: { names: ["diff", "language"], noNulls: ["guidelines"] },
+      strict: inputCheck({
+        schema: {
+          type: "object",
+          properties: {
+            diff: { type: "string" },
+            guidelines: { type: "array", items: { type: "string" } },
+            language: { type: "string" },
+          },
+          required: ["diff", "language"],
+        },
+      }),
     },
   }),
   parseOutput: parser<AcmeCodeReviewOutput>(ACME_CODE_REVIEW_OUTPUT_SCHEMA),

@@ -350,10 +350,32 @@ class AcmeCodeReviewPrompt(
         "de": _Entrypoint(
             _render_acme_code_review_de,
             _Required(("diff", "language"), no_nulls=("guidelines",)),
+            strict={
+                "schema": {
+                    "type": "object",
+                    "properties": {
+                        "diff": {"type": "string"},
+                        "guidelines": {"type": "array", "items": {"type": "string"}},
+                        "language": {"type": "string"},
+                    },
+                    "required": ["diff", "language"],
+                },
+            },
         ),
         "en": _Entrypoint(
             _render_acme_code_review_en,
             _Required(("diff", "language"), no_nulls=("guidelines",)),
+            strict={
+                "schema": {
+                    "type": "object",
+                    "properties": {
+                        "diff": {"type": "string"},
+                        "guidelines": {"type": "array", "items": {"type": "string"}},
+                        "language": {"type": "string"},
+                    },
+                    "required": ["diff", "language"],
+                },
+            },
         ),
     }
     _output = _Contract(
@@ -416,6 +438,7 @@ class AcmeCodeReviewPrompt(
         input: _AcmeCodeReview_DeInputDict | _AcmeCodeReview_DeInputObject,
         *,
         serializer: Serializer | None = None,
+        strict: bool = False,
     ) -> PromptOutput: ...
 
     @overload
@@ -425,6 +448,7 @@ class AcmeCodeReviewPrompt(
         input: _AcmeCodeReview_EnInputDict | _AcmeCodeReview_EnInputObject,
         *,
         serializer: Serializer | None = None,
+        strict: bool = False,
     ) -> PromptOutput: ...
 
     def render(
@@ -433,8 +457,9 @@ class AcmeCodeReviewPrompt(
         input: Any = None,
         *,
         serializer: Serializer | None = None,
+        strict: bool = False,
     ) -> PromptOutput:
-        return self._render(entrypoint, input, serializer)
+        return self._render(entrypoint, input, serializer, strict)
 
     def parse_output(
         self,

@@ -16,6 +16,7 @@ import {
   withDefaults,
 } from "../_runtime/rendering.js";
 import type { Serializer } from "../_runtime/shared.js";
+import { inputCheck } from "../_runtime/validating.js";
 
 export type AcmePlantDoctor_MainInput = {
   history?: MultipartHistoryMessage[] | null | undefined;
@@ -58,11 +59,38 @@ export const prompt = {
     { main: MultipartChat }
   >("@acme/plant-doctor", {
     main: {
-      template: withDefaults(
-        asMultipartChat(renderAcmePlantDoctorMain),
-        [{ values: { tone: "warm" } }],
-      ),
+      template: asMultipartChat(renderAcmePlantDoctorMain),
       required: { names: ["photo", "question"] },
+      defaults: withDefaults([{ values: { tone: "warm" } }]),
+      strict: inputCheck({
+        schema: {
+          type: "object",
+          properties: {
+            history: {
+              type: "array",
+              items: {
+                type: "object",
+                properties: {
+                  role: { enum: ["user", "assistant"] },
+                  content: { type: ["string", "array"] },
+                },
+                required: ["role", "content"],
+              },
+            },
+            photo: {
+              type: "object",
+              properties: {
+                url: { type: "string" },
+                data: { type: "string" },
+                media_type: { type: "string" },
+              },
+            },
+            question: { type: "string" },
+            tone: { type: "string", enum: ["warm", "brisk"] },
+          },
+          required: ["photo", "question"],
+        },
+      }),
     },
   }),
   ...caller<string>("@acme/plant-doctor", {

@@ -77,11 +77,38 @@ class AcmePlantDoctorPrompt(_CallerWithoutTools[str]):
     digest = "sha256-34144fed920226afc1a913c67d0bb68ee9bfd361ae1db493903c833e48c7a961"
     _entrypoints: ClassVar[_Entrypoints] = {
         "main": _Entrypoint(
-            _with_defaults(
-                _as_multipart_chat(_render_acme_plant_doctor_main),
-                _Defaults(values={"tone": "warm"}),
-            ),
+            _as_multipart_chat(_render_acme_plant_doctor_main),
             _Required(("photo", "question")),
+            defaults=_with_defaults(_Defaults(values={"tone": "warm"})),
+            strict={
+                "schema": {
+                    "type": "object",
+                    "properties": {
+                        "history": {
+                            "type": "array",
+                            "items": {
+                                "type": "object",
+                                "properties": {
+                                    "role": {"enum": ["user", "assistant"]},
+                                    "content": {"type": ["string", "array"]},
+                                },
+                                "required": ["role", "content"],
+                            },
+                        },
+                        "photo": {
+                            "type": "object",
+                            "properties": {
+                                "url": {"type": "string"},
+                                "data": {"type": "string"},
+                                "media_type": {"type": "string"},
+                            },
+                        },
+                        "question": {"type": "string"},
+                        "tone": {"type": "string", "enum": ["warm", "brisk"]},
+                    },
+                    "required": ["photo", "question"],
+                },
+            },
         ),
     }
     _setups: ClassVar[dict[str, _Setup]] = {
@@ -100,8 +127,9 @@ class AcmePlantDoctorPrompt(_CallerWithoutTools[str]):
         input: _AcmePlantDoctor_MainInputDict | _AcmePlantDoctor_MainInputObject,
         *,
         serializer: Serializer | None = None,
+        strict: bool = False,
     ) -> MultipartChat:
-        return cast(MultipartChat, self._render(entrypoint, input, serializer))
+        return cast(MultipartChat, self._render(entrypoint, input, serializer, strict))
 
 
 # What `render` takes, which is more than the input types above.

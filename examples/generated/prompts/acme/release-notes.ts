@@ -13,6 +13,7 @@ import {
   timesOpened,
 } from "../_runtime/rendering.js";
 import type { Serializer } from "../_runtime/shared.js";
+import { inputCheck } from "../_runtime/validating.js";
 
 export type AcmeReleaseNotes_MainInputChange = {
   breaking?: boolean | null | undefined;
@@ -68,6 +69,26 @@ export const prompt = {
         names: ["changes", "product", "version"],
         nested: [["changes", { names: ["title"], outer: [0] }]],
       },
+      strict: inputCheck({
+        schema: {
+          type: "object",
+          properties: {
+            audience: { type: "string" },
+            changes: {
+              type: "array",
+              items: {
+                type: "object",
+                properties: { breaking: { type: "boolean" }, title: { type: "string" } },
+                required: ["title"],
+              },
+            },
+            product: { type: "string" },
+            version: { type: "string" },
+          },
+          required: ["changes", "product", "version"],
+        },
+        outer: { "changes.title": [0] },
+      }),
     },
   }),
   ...caller<string>("@acme/release-notes", {

@@ -83,6 +83,29 @@ class AcmeReleaseNotesPrompt(_CallerWithoutTools[str]):
                 ("changes", "product", "version"),
                 nested=(("changes", _Required(("title",), outer=(0,))),),
             ),
+            strict={
+                "schema": {
+                    "type": "object",
+                    "properties": {
+                        "audience": {"type": "string"},
+                        "changes": {
+                            "type": "array",
+                            "items": {
+                                "type": "object",
+                                "properties": {
+                                    "breaking": {"type": "boolean"},
+                                    "title": {"type": "string"},
+                                },
+                                "required": ["title"],
+                            },
+                        },
+                        "product": {"type": "string"},
+                        "version": {"type": "string"},
+                    },
+                    "required": ["changes", "product", "version"],
+                },
+                "outer": {"changes.title": [0]},
+            },
         ),
     }
     _setups: ClassVar[dict[str, _Setup]] = {
@@ -101,8 +124,9 @@ class AcmeReleaseNotesPrompt(_CallerWithoutTools[str]):
         input: _AcmeReleaseNotes_MainInputDict | _AcmeReleaseNotes_MainInputObject,
         *,
         serializer: Serializer | None = None,
+        strict: bool = False,
     ) -> PromptOutput:
-        return self._render(entrypoint, input, serializer)
+        return self._render(entrypoint, input, serializer, strict)
 
 
 # What `render` takes, which is more than the input types above.

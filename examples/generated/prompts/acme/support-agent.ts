@@ -16,7 +16,7 @@ import {
 } from "../_runtime/rendering.js";
 import type { Serializer } from "../_runtime/shared.js";
 import { streamer, streamReader } from "../_runtime/streaming.js";
-import { deepCopy } from "../_runtime/validating.js";
+import { deepCopy, inputCheck } from "../_runtime/validating.js";
 import {
   ACME_FIND_ORDER_TOOL_INPUT_SCHEMA,
   type AcmeFindOrderTool,
@@ -157,6 +157,13 @@ export const prompt = {
     main: {
       template: asChat(renderAcmeSupportAgentMain),
       required: { names: ["customer", "question"] },
+      strict: inputCheck({
+        schema: {
+          type: "object",
+          properties: { customer: { type: "string" }, question: { type: "string" } },
+          required: ["customer", "question"],
+        },
+      }),
     },
   }),
   parseOutput: parser<AcmeSupportAgentOutput>(ACME_SUPPORT_AGENT_OUTPUT_SCHEMA),

@@ -154,6 +154,13 @@ class AcmeSupportAgentPrompt(
         "main": _Entrypoint(
             _as_chat(_render_acme_support_agent_main),
             _Required(("customer", "question")),
+            strict={
+                "schema": {
+                    "type": "object",
+                    "properties": {"customer": {"type": "string"}, "question": {"type": "string"}},
+                    "required": ["customer", "question"],
+                },
+            },
         ),
     }
     _output = _Contract(
@@ -245,8 +252,9 @@ class AcmeSupportAgentPrompt(
         input: _AcmeSupportAgent_MainInputDict | _AcmeSupportAgent_MainInputObject,
         *,
         serializer: Serializer | None = None,
+        strict: bool = False,
     ) -> ChatOutput:
-        return cast(ChatOutput, self._render(entrypoint, input, serializer))
+        return cast(ChatOutput, self._render(entrypoint, input, serializer, strict))
 
     def parse_output(
         self,

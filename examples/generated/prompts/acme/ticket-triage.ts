@@ -17,6 +17,7 @@ import {
 } from "../_runtime/rendering.js";
 import type { Serializer } from "../_runtime/shared.js";
 import { streamer, streamReader } from "../_runtime/streaming.js";
+import { inputCheck } from "../_runtime/validating.js";
 
 export type AcmeTicketTriage_MainInputExample = {
   routing: object;
@@ -154,6 +155,24 @@ export const prompt = {
         nested: [["examples", { names: ["routing", "text"], outer: [0] }]],
         names: ["ticket"],
       },
+      strict: inputCheck({
+        schema: {
+          type: "object",
+          properties: {
+            examples: {
+              type: "array",
+              items: {
+                type: "object",
+                properties: { routing: { type: "object" }, text: { type: "string" } },
+                required: ["routing", "text"],
+              },
+            },
+            ticket: { type: "string" },
+          },
+          required: ["ticket"],
+        },
+        outer: { "examples.text": [0], "examples.routing": [0] },
+      }),
     },
   }),
   parseOutput: parser<AcmeTicketTriageOutput>(ACME_TICKET_TRIAGE_OUTPUT_SCHEMA),

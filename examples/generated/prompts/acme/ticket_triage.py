@@ -166,6 +166,27 @@ class AcmeTicketTriagePrompt(
                 ("ticket",),
                 nested=(("examples", _Required(("routing", "text"), outer=(0,))),),
             ),
+            strict={
+                "schema": {
+                    "type": "object",
+                    "properties": {
+                        "examples": {
+                            "type": "array",
+                            "items": {
+                                "type": "object",
+                                "properties": {
+                                    "routing": {"type": "object"},
+                                    "text": {"type": "string"},
+                                },
+                                "required": ["routing", "text"],
+                            },
+                        },
+                        "ticket": {"type": "string"},
+                    },
+                    "required": ["ticket"],
+                },
+                "outer": {"examples.text": [0], "examples.routing": [0]},
+            },
         ),
     }
     _output = _Contract(
@@ -223,8 +244,9 @@ class AcmeTicketTriagePrompt(
         input: _AcmeTicketTriage_MainInputDict | _AcmeTicketTriage_MainInputObject,
         *,
         serializer: Serializer | None = None,
+        strict: bool = False,
     ) -> ChatOutput:
-        return cast(ChatOutput, self._render(entrypoint, input, serializer))
+        return cast(ChatOutput, self._render(entrypoint, input, serializer, strict))
 
     def parse_output(
         self,
