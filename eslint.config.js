@@ -20,7 +20,7 @@ export const LAYERS = {
   source: "legacy prompt inputs template schema",
   legacy: "compat interface prompt inputs template schema",
   compat: "interface prompt inputs schema runtime",
-  codegen: "apis interface prompt template schema runtime",
+  codegen: "legacy apis interface prompt inputs template schema runtime",
   apis: "interface prompt schema runtime",
   interface: "prompt inputs template schema runtime",
   prompt: "inputs template schema runtime",

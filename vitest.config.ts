@@ -16,15 +16,15 @@ const shared = {
 // The rules that run in the test's own process, and one pass through each step of the main job.
 const QUICK = [
   "test/architecture.test.ts",
-  "test/{check,compat,source}/*.test.ts",
+  "test/{check,source}/*.test.ts",
   "test/apis/{conversations,requests}.test.ts",
   "test/codegen/{inputs,own-fields}.test.ts",
   "test/commands/{init,main-job}.test.ts",
+  "test/compat/{edits,rules,tag-changes}.test.ts",
   "test/importer/{formats,messages,refusals}.test.ts",
   "test/legacy/stored-formats.test.ts",
   "test/release/{publishing,versions}.test.ts",
   "test/render/render.test.ts",
-  "test/resolver/conflicts.test.ts",
 ];
 
 export default defineConfig({

@@ -1,10 +1,7 @@
-import { inputRulesOf } from "../interface/input-rules.js";
 import type { NameTable } from "../interface/names.js";
-import type { EntrypointInterface, PromptInterface } from "../interface/prompt-interface.js";
 import type { Api } from "../prompt/apis.js";
 import type { Language } from "../prompt/language.js";
 import type { Schema } from "../schema/keywords.js";
-import type { Json } from "../support/json.js";
 
 /** What an output asks of its code. */
 export interface Target {
@@ -36,17 +33,6 @@ export interface PrintedSchema {
   schemaName: string;
   /** The constant that values are checked with. */
   checkName: string;
-}
-
-/** What a strict `render` checks. The validator is told of its schema. */
-export function strictRules(
-  { content }: PromptInterface,
-  entrypoint: EntrypointInterface,
-  { schemas }: Context,
-): Json {
-  const rules = inputRulesOf(content, entrypoint);
-  schemas.push(rules.schema as Schema);
-  return rules as unknown as Json;
 }
 
 /** `reserved` holds what the printer's private names must avoid. */

@@ -76,6 +76,11 @@ const RULED = typed("{{code}}{{note}}", {
   additionalProperties: false,
 });
 const SHARED = "{{#rows}}{{@type array}}{{unit}}{{@type string}}{{/rows}}";
+// As the release of format 2 inferred it, where `text` is optional out of doubt alone.
+const EARLIER = typed(
+  "{{#items}}{{@type array}}{{lang}}{{../lang}}{{/items}}{{#notes}}{{text}}{{/notes}}",
+  object({ items: list(object({ lang: {} })), lang: {}, notes: {}, text: {} }, ["items", "lang"]),
+);
 
 /** What is expected is the text, or else the input at fault and the words for it. */
 const ROWS = [
@@ -104,6 +109,7 @@ const ROWS = [
   [RULED, { code: "a" }, ["code", "must match the pattern"]],
   [RULED, { code: "1", other: 1 }, ["other", "is not allowed"]],
   [SHARED, { rows: [{}], unit: "kg" }, "kg"],
+  [EARLIER, { items: [], lang: "de", notes: [{}] }, ["", "no `text` was found"]],
 ];
 
 test.each(["file", "dir"])("strict agrees with `sufleur render` (%s)", async (layout) => {

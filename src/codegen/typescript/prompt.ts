@@ -10,7 +10,8 @@ import type {
 } from "../../interface/prompt-interface.js";
 import { present } from "../../support/collections.js";
 import type { Json } from "../../support/json.js";
-import { type Context, type PrintedSchema, strictRules } from "../context.js";
+import type { Context, PrintedSchema } from "../context.js";
+import { strictRules } from "../strict-rules.js";
 import { quote } from "../escapes.js";
 import { type Doc, group, inline, stack, WIDTH, wrap } from "../layout.js";
 import { unitSetting, type UnitSetting } from "../statements.js";
