@@ -76,6 +76,12 @@ const RULED = typed("{{code}}{{note}}", {
   additionalProperties: false,
 });
 const SHARED = "{{#rows}}{{@type array}}{{unit}}{{@type string}}{{/rows}}";
+const PAIR = object({ a: STRING, b: STRING }, []);
+const EITHER = typed("[{{a}}{{b}}]", {
+  ...PAIR,
+  oneOf: [{ required: ["a"] }, { required: ["b"] }],
+});
+const BOTH = typed("[{{a}}{{b}}]", { ...PAIR, dependentRequired: { a: ["b"] } });
 // As the release of format 2 inferred it, where `text` is optional out of doubt alone.
 const EARLIER = typed(
   "{{#items}}{{@type array}}{{lang}}{{../lang}}{{/items}}{{#notes}}{{text}}{{/notes}}",
@@ -108,6 +114,11 @@ const ROWS = [
   [RULED, { code: "1", note: null }, "1"],
   [RULED, { code: "a" }, ["code", "must match the pattern"]],
   [RULED, { code: "1", other: 1 }, ["other", "is not allowed"]],
+  [RULED, { code: "1", other: null }, ["other", "is not allowed"]],
+  [EITHER, { a: "s", b: null }, "[s]"],
+  [EITHER, { a: null }, ["a", "is required"]],
+  [BOTH, { a: null }, "[]"],
+  [BOTH, { a: "s", b: null }, ["b", 'is required when "a" is present']],
   [SHARED, { rows: [{}], unit: "kg" }, "kg"],
   [EARLIER, { items: [], lang: "de", notes: [{}] }, ["", "no `text` was found"]],
 ];
@@ -144,6 +155,35 @@ export const text: string = getPrompt("@t/p0").render("main", {}, { strict: true
 getPrompt("@t/p0").render("main", {}, { strict: "yes" }); // wrong
 `,
   });
+});
+
+test("NaN is within no bounds, and a dictionary without a prototype is a dictionary", async () => {
+  const bounds = ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"];
+  const folders = bounds.map((bound) =>
+    typed("{{x}}", object({ x: { type: "number", [bound]: 1 } })),
+  );
+  const modules = await modulesFrom([...folders, RULED]);
+  const python = await modules.python(`
+from generated.prompts import get_prompt
+for at in range(4):
+    try:
+        get_prompt(f"@t/p{at}").render("main", {"x": float("nan")}, strict=True)
+    except ValueError as error:
+        print(str(error).split('" ')[-1])
+`);
+  const typescript = await modules.typescript(`
+import { getPrompt } from "./generated/prompts.js";
+const bare = Object.assign(Object.create(null), { code: "1", other: 1 });
+for (const at of [0, 1, 2, 3, 4]) {
+  try { getPrompt("@t/p" + at).render("main", at < 4 ? { x: NaN } : bare, { strict: true }); }
+  catch (error) { console.log(error.message.split('" ').at(-1)); }
+}
+`);
+  const faults = ["at least", "at most", "greater than", "less than"].map(
+    (words) => `must be ${words} 1`,
+  );
+  expect(python.trim().split("\n")).toEqual(faults);
+  expect(typescript.trim().split("\n")).toEqual([...faults, "is not allowed"]);
 });
 
 describe("native values", () => {

@@ -66,23 +66,24 @@ def _check_const(visit: _Visit, expected: Any) -> None:
     _check_enum(visit, [expected])
 
 
+# The bounds are negated, so that NaN is within none.
 def _check_minimum(visit: _Visit, limit: float) -> None:
-    if _is_number(visit.value) and visit.value < limit:
+    if _is_number(visit.value) and not visit.value >= limit:
         visit.fail(f"must be at least {_to_json(limit)}")
 
 
 def _check_maximum(visit: _Visit, limit: float) -> None:
-    if _is_number(visit.value) and visit.value > limit:
+    if _is_number(visit.value) and not visit.value <= limit:
         visit.fail(f"must be at most {_to_json(limit)}")
 
 
 def _check_exclusive_minimum(visit: _Visit, limit: float) -> None:
-    if _is_number(visit.value) and visit.value <= limit:
+    if _is_number(visit.value) and not visit.value > limit:
         visit.fail(f"must be greater than {_to_json(limit)}")
 
 
 def _check_exclusive_maximum(visit: _Visit, limit: float) -> None:
-    if _is_number(visit.value) and visit.value >= limit:
+    if _is_number(visit.value) and not visit.value < limit:
         visit.fail(f"must be less than {_to_json(limit)}")
 
 

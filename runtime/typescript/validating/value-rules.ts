@@ -38,26 +38,27 @@ export function checkConst(visit: Visit, expected: unknown): void {
   checkEnum(visit, [expected]);
 }
 
+// The bounds are negated, so that NaN is within none.
 export function checkMinimum(visit: Visit, limit: number): void {
-  if (typeof visit.value === "number" && visit.value < limit) {
+  if (typeof visit.value === "number" && !(visit.value >= limit)) {
     visit.fail(`must be at least ${limit}`);
   }
 }
 
 export function checkMaximum(visit: Visit, limit: number): void {
-  if (typeof visit.value === "number" && visit.value > limit) {
+  if (typeof visit.value === "number" && !(visit.value <= limit)) {
     visit.fail(`must be at most ${limit}`);
   }
 }
 
 export function checkExclusiveMinimum(visit: Visit, limit: number): void {
-  if (typeof visit.value === "number" && visit.value <= limit) {
+  if (typeof visit.value === "number" && !(visit.value > limit)) {
     visit.fail(`must be greater than ${limit}`);
   }
 }
 
 export function checkExclusiveMaximum(visit: Visit, limit: number): void {
-  if (typeof visit.value === "number" && visit.value >= limit) {
+  if (typeof visit.value === "number" && !(visit.value < limit)) {
     visit.fail(`must be less than ${limit}`);
   }
 }

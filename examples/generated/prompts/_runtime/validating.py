@@ -246,13 +246,14 @@ def _check_enum(visit: _Visit, options: list[Any]) -> None:
         visit.fail(lead + ", ".join(map(_to_json, options)), edit)
 
 
+# The bounds are negated, so that NaN is within none.
 def _check_minimum(visit: _Visit, limit: float) -> None:
-    if _is_number(visit.value) and visit.value < limit:
+    if _is_number(visit.value) and not visit.value >= limit:
         visit.fail(f"must be at least {_to_json(limit)}")
 
 
 def _check_maximum(visit: _Visit, limit: float) -> None:
-    if _is_number(visit.value) and visit.value > limit:
+    if _is_number(visit.value) and not visit.value <= limit:
         visit.fail(f"must be at most {_to_json(limit)}")
 
 
@@ -805,6 +806,16 @@ def _unnamed_keys(fields: Any, nodes: list[dict[str, Any]]) -> list[str]:
     return list(fields) if limits and type(fields) is dict else []
 
 
+def _is_null_absent(root: Any, nodes: list[dict[str, Any]], key: str) -> bool:
+    """Whether a null under the key can only mean that the field is left out."""
+    declaring = [node for node in nodes if key in node.get("properties", ())]
+    run = _ValidationRun(root, _RULES, {})
+    return bool(declaring) and all(
+        key not in node.get("required", ()) and _Visit(node["properties"][key], None, run).problems
+        for node in declaring
+    )
+
+
 class _InputCopier:
     """Copies inputs as JSON, no further than their schema looks."""
 
@@ -863,6 +874,8 @@ class _InputCopier:
             if key not in fields:
                 continue
             part = fields.get(key)
+            if part is None and _is_null_absent(self.rules["schema"], nodes, key):
+                continue
             is_function = callable(part) and key in self.rules.get("functions", ())
             is_media = key == "data" and isinstance(part, (bytes, bytearray, memoryview))
             step = key if key in names else "{}"
@@ -890,7 +903,9 @@ def _input_findings(rules: Mapping[str, Any], given: Any) -> list[_Finding]:
         # A null stands for an input that is left out.
         if rule == "properties":
             return visit.value[key] is None and visit.is_optional(key)
-        return rule in ("patternProperties", "additionalProperties") and visit.value[key] is None
+        if rule == "additionalProperties":
+            return visit.value[key] is None and visit.schema[rule] is not False
+        return rule == "patternProperties" and visit.value[key] is None
 
     def apply(rule: str, visit: _Visit, expected: Any) -> None:
         earlier = len(visit.problems)

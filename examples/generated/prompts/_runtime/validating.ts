@@ -209,14 +209,15 @@ export function checkEnum(visit: Visit, options: unknown[]): void {
   }
 }
 
+// The bounds are negated, so that NaN is within none.
 export function checkMinimum(visit: Visit, limit: number): void {
-  if (typeof visit.value === "number" && visit.value < limit) {
+  if (typeof visit.value === "number" && !(visit.value >= limit)) {
     visit.fail(`must be at least ${limit}`);
   }
 }
 
 export function checkMaximum(visit: Visit, limit: number): void {
-  if (typeof visit.value === "number" && visit.value > limit) {
+  if (typeof visit.value === "number" && !(visit.value <= limit)) {
     visit.fail(`must be at most ${limit}`);
   }
 }
@@ -848,12 +849,21 @@ function unnamedKeys(fields: Fields, nodes: Keywords[]): string[] {
   );
   if (limits.length === 0) return [];
   const isData = (key: string): boolean =>
-    Object.getPrototypeOf(fields) === Object.prototype &&
+    [Object.prototype, null].includes(Object.getPrototypeOf(fields) as object | null) &&
     !Object.getOwnPropertyDescriptor(fields, key)?.get;
   const needsAll = limits.some(([, limit]) => limit !== false);
   return Object.keys(fields).filter(
     (key) => (needsAll || isData(key)) && typeof fields[key] !== "function",
   );
+}
+
+/** Whether a null under the key can only mean that the field is left out. */
+function isNullAbsent(root: Schema, nodes: Keywords[], key: string): boolean {
+  const declaring = nodes.filter(({ properties = {} }) => Object.keys(properties).includes(key));
+  const refusesNull = ({ properties = {}, required = [] }: Keywords): boolean =>
+    !required.includes(key) &&
+    new Visit(properties[key] ?? true, null, { root, rules: RULES }).problems.length > 0;
+  return declaring.length > 0 && declaring.every(refusesNull);
 }
 
 /** Copies inputs as JSON, no further than their schema looks. */
@@ -913,7 +923,8 @@ class InputCopier {
     const entries: [string, unknown][] = [];
     for (const key of new Set([...names, ...unnamedKeys(fields, nodes)])) {
       const part = ownValue(fields, key);
-      if (part === undefined) continue;
+      if (part === undefined || (part === null && isNullAbsent(this.rules.schema, nodes, key)))
+        continue;
       const isFunction = typeof part === "function" && this.rules.functions?.includes(key);
       const isMedia = key === "data" && (ArrayBuffer.isView(part) || part instanceof ArrayBuffer);
       const step = names.includes(key) ? key : "{}";
@@ -947,7 +958,7 @@ export function inputFindings(
   const standIns = Object.entries(outer).map(([at, depths]): StandIn => [at.split("."), depths]);
   const copy = copier.copy(input, [schema], standIns, []);
   function isExcused(
-    { value, schema: { required = [] } }: Visit,
+    { value, schema: { required = [], additionalProperties } }: Visit,
     rule: string,
     key: string,
   ): boolean {
@@ -956,7 +967,8 @@ export function inputFindings(
     // A null stands for an input that is left out.
     if (!isObject(value) || ownValue(value, key) !== null) return false;
     if (rule === "properties") return !required.includes(key);
-    return rule === "patternProperties" || rule === "additionalProperties";
+    if (rule === "additionalProperties") return additionalProperties !== false;
+    return rule === "patternProperties";
   }
   const lenient: Rules = {};
   for (const [name, rule] of Object.entries(RULES)) {
