@@ -88,6 +88,12 @@ _ANSWER_LEAD = (
 )
 
 
+_DENIED_LEAD = (
+    r"(?i)(?:\b(?:not|never|no)|n['\u2019]t) (?:(?:think|believe) (?:that )?)?"
+    rf"(?:(?:{_PLAIN_QUALIFIERS}) ){{0,4}}(?:{_ANSWER_WORDS})(?: is)?[ \t`*:=]*\Z"
+)
+
+
 _EXAMPLE_LEAD = (
     r"(?i)(?:(?:\n|\. )[#* ]*(?:example|sample|template|input|original|previous|candidates?)|"
     r"\b(?:example|sample|expected|wrong|incorrect) "
@@ -143,7 +149,8 @@ def _standing_of(text: str, lead: str, rest: str) -> _Standing:
         return "offered"
     if is_container:
         return _container_standing(text, lead, rest)
-    is_last = re.search(_ANSWER_LEAD, lead) and _ends_line(rest)
+    is_led = re.search(_ANSWER_LEAD, lead) and not re.search(_DENIED_LEAD, lead)
+    is_last = is_led and _ends_line(rest)
     return "offered" if is_last or _is_boxed(lead, rest) else "aside"
 
 

@@ -378,6 +378,12 @@ const ANSWER_LEAD = new RegExp(
   "i",
 );
 
+const DENIED_LEAD = new RegExp(
+  String.raw`(?:\b(?:not|never|no)|n['\u2019]t) (?:(?:think|believe) (?:that )?)?` +
+    String.raw`(?:(?:${PLAIN_QUALIFIERS}) ){0,4}(?:${ANSWER_WORDS})(?: is)?[ \t\x60*:=]*$`,
+  "i",
+);
+
 const EXAMPLE_LEAD = new RegExp(
   String.raw`(?:(?:\n|\. )[#* ]*(?:example|sample|template|input|original|previous|candidates?)|` +
     String.raw`\b(?:example|sample|expected|wrong|incorrect) (?:output|response|reply|answer|format|of [^\n:.]*)|` +
@@ -427,7 +433,7 @@ export function standingOf(text: string, before: string, rest: string): Standing
   const lead = isContainer ? before : withTagAsLabel(before);
   if (startsLine(lead) && endsLine(rest)) return "offered";
   if (isContainer) return containerStanding(text, lead, rest);
-  const isLast = ANSWER_LEAD.test(lead) && endsLine(rest);
+  const isLast = ANSWER_LEAD.test(lead) && !DENIED_LEAD.test(lead) && endsLine(rest);
   return isLast || isBoxed(lead, rest) ? "offered" : "aside";
 }
 
