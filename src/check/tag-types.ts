@@ -10,7 +10,7 @@ import { type Diagnostic, error, warning } from "../support/diagnostic.js";
 import { code } from "../support/errors.js";
 import { isJsonObject, type Json, own, sameJson } from "../support/json.js";
 import { choicesOf } from "../template/directives.js";
-import { TRANSFORMS } from "../template/interpret.js";
+import { transformed } from "../template/interpret.js";
 import { layersOf, type Name, nameText, subjectOf, TAKES } from "../template/names.js";
 import type { NameStep } from "../template/traverse.js";
 import { fitsType, type InputType } from "../template/tree.js";
@@ -154,7 +154,7 @@ function fileNamed(name: Name, value: string | number): string {
   return layersOf(name).reduceRight(
     (text, layer) =>
       layer.kind === "call" && !TAKES[layer.transform]
-        ? String(TRANSFORMS[layer.transform](text))
+        ? String(transformed(layer.transform, text))
         : text,
     String(value),
   );

@@ -13,8 +13,9 @@ import {
   type Scope,
   scopeAbove,
 } from "../../runtime/typescript/rendering/scopes.js";
-import * as transforms from "../../runtime/typescript/rendering/transforms.js";
 import { escapeHtml, type Serializer, toText } from "../../runtime/typescript/shared/to-text.js";
+import { TAG_TRANSFORMS } from "../../runtime/typescript/validating/blank-tags.js";
+import { present } from "../support/collections.js";
 import { SufleurError } from "../support/errors.js";
 import { LIMITS, megabytes } from "../support/limits.js";
 import { type Name, nameText, subjectOf, type Transform } from "./names.js";
@@ -44,19 +45,9 @@ interface Frame {
   depth: number;
 }
 
-export const TRANSFORMS: Record<Transform, (value: unknown) => unknown> = {
-  trim: (value) => toText(value).trim(),
-  uppercase: (value) => toText(value).toUpperCase(),
-  lowercase: (value) => toText(value).toLowerCase(),
-  json: transforms.indentedJson,
-  count: transforms.countOf,
-  first: transforms.firstOf,
-  last: transforms.lastOf,
-  reversed: transforms.reversedList,
-  sorted: transforms.sortedList,
-  entries: transforms.entriesOf,
-  present: scopes.opens,
-};
+export function transformed(transform: Transform, value: unknown): unknown {
+  return present(TAG_TRANSFORMS[transform])(value, toText);
+}
 
 export function valueOf(use: Use, scope: Scope, name: Name = use.name): unknown {
   function lookUp(): unknown {
@@ -67,7 +58,7 @@ export function valueOf(use: Use, scope: Scope, name: Name = use.name): unknown 
       return scopes.member(scope.item, name.first, ...name.rest);
     const start =
       name.kind === "call"
-        ? TRANSFORMS[name.transform](valueOf(use, scope, name.name))
+        ? transformed(name.transform, valueOf(use, scope, name.name))
         : scopes.find(scope, name.first);
     return scopes.member(start, ...name.rest);
   }

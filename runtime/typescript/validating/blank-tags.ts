@@ -55,7 +55,7 @@ interface NameTrace {
   miss?: MissedKey | undefined;
 }
 
-const TAG_TRANSFORMS: Record<string, (value: unknown, text: Serializer) => unknown> = {
+export const TAG_TRANSFORMS: Record<string, (value: unknown, text: Serializer) => unknown> = {
   trim: (value, text) => text(value).trim(),
   uppercase: (value, text) => text(value).toUpperCase(),
   lowercase: (value, text) => text(value).toLowerCase(),
